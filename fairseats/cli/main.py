@@ -1,0 +1,80 @@
+"""The entry point: finds the command, and turns every kind of failure into its exit code."""
+
+import io
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from fairseats.cli.console import ExitCode, show_notice, warn
+from fairseats.notices import notices_to
+from reference.errors import InputError, Undecided
+
+# Each is a module of this package with a `command` that returns its exit code.
+COMMANDS = ("check", "lottery", "committee", "verify", "draw", "batch", "audit", "hunt", "instance")
+
+
+class _LazyCommands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"fairseats.cli.{cmd_name}").command
+        return command
+
+
+@click.group(cls=_LazyCommands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="fairseats")
+def cli() -> None:
+    """Is a committee, or a lottery over committees, fair to every group of voters?
+
+    Exit codes: 0 stable or valid, 1 blocked, rejected or found, 2 bad input, 3 undecided,
+    4 internal error.
+    """
+
+
+def run(arguments: list[str]) -> int:
+    """Run one command. Click's own handling is bypassed: it exits 1, which means "blocked"."""
+    try:
+        with notices_to(show_notice), cli.make_context("fairseats", list(arguments)) as context:
+            code = int(cli.invoke(context) or 0)
+        sys.stdout.flush()
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.ClickException as error:
+        error.show()
+        return ExitCode.BAD_INPUT
+    except InputError as error:
+        return _fail(f"error: {error}", ExitCode.BAD_INPUT)
+    except Undecided as error:
+        return _fail(f"undecided: {error}", ExitCode.UNDECIDED)
+    except (KeyboardInterrupt, click.Abort):
+        return _fail("interrupted: nothing more was decided", ExitCode.INTERRUPTED)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return ExitCode.BROKEN_PIPE
+    except Exception as error:
+        if os.environ.get("FAIRSEATS_DEBUG"):
+            import traceback
+
+            traceback.print_exc()
+        cause = f"{type(error).__name__}: {error} (FAIRSEATS_DEBUG=1 shows where)"
+        return _fail(f"internal error: {cause}", ExitCode.INTERNAL_ERROR)
+    return code
+
+
+def _fail(message: str, code: ExitCode) -> int:
+    warn(message)
+    return code
+
+
+def main() -> None:
+    # The matrices are small, and starting a pool of BLAS threads costs more than it saves.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    sys.exit(run(sys.argv[1:]))

@@ -1,0 +1,85 @@
+"""Options that several commands share, so that each is spelled and explained once."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def together(*options: Callable[[Any], Any]) -> Callable[[_Function], _Function]:
+    def decorate(function: _Function) -> _Function:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+as_json = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+time_limit = click.option(
+    "--time-limit", type=float, metavar="SECONDS", help="Give up as undecided after this long."
+)
+seed = click.option(
+    "--seed", type=int, default=0, show_default=True, help="One seed gives one result."
+)
+seats = click.option(
+    "-k", "--seats", type=int, metavar="K", help="The number of seats, if not the file's."
+)
+max_size = click.option(
+    "-L", "max_size", type=int, metavar="L", help="Consider deviations of at most L members."
+)
+epsilon = click.option(
+    "--epsilon", metavar="E", help="A group must exceed 1+E times its share to block."
+)
+quota = click.option(
+    "--quota",
+    type=click.Choice(["hare", "droop"]),
+    default="hare",
+    show_default=True,
+    help="A seat takes n/K voters (hare), or more than n/(K+1) (droop).",
+)
+certificate = click.option(
+    "--certificate", "certificate_path", metavar="OUT", help="Save the certificate here."
+)
+html = click.option("--html", "html_path", metavar="OUT", help="Save a report page here.")
+
+# Their names are the keyword arguments of `fairseats.read`.
+reading = together(
+    click.option(
+        "--approve-top",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Turn the first N ranks or categories into approvals.",
+    ),
+    click.option(
+        "--ballots",
+        type=click.Choice(["approval", "ranking"]),
+        help="What the cells of a ballot table mean, where that is in doubt.",
+    ),
+    click.option(
+        "--encoding", metavar="NAME", help="The file's code page, such as cp1250, if in doubt."
+    ),
+)
+
+# What `check` and `batch` have in common.
+checking = together(
+    click.option("--committee", metavar="ID,ID,…", help="The committee, by ids or names."),
+    click.option("--lottery", "lottery_path", metavar="FILE", help="A lottery, as JSON."),
+    seats,
+    max_size,
+    epsilon,
+    quota,
+    click.option("--costs", is_flag=True, help="Judge with the file's costs and budget."),
+    click.option("--ratio", is_flag=True, help="Also find the exact stability ratio."),
+    click.option(
+        "--method",
+        type=click.Choice(["auto", "brute", "z3"]),
+        default="auto",
+        show_default=True,
+        help="The fast search, enumeration, or Z3.",
+    ),
+    time_limit,
+    reading,
+)

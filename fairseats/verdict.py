@@ -1,0 +1,70 @@
+"""What a check found."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal
+
+from reference.stability import Lottery
+from reference.standard import Standard
+from reference.voters import Exact
+
+Status = Literal["stable", "blocked", "undecided"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    """True only when the outcome is stable.
+
+    The ratio's bounds are set when it was asked for, and are equal when it was settled. The only
+    float that they can be is infinity: a group prefers a deviation that costs nothing.
+    """
+
+    status: Status
+    standard: Standard
+    lottery: Lottery = field(repr=False)
+    voters: Exact
+    certificate: dict[str, Any] | None = field(default=None, repr=False)
+    blocker: tuple[str, ...] | None = None
+    capture: Fraction | None = None
+    threshold: Fraction | None = None
+    ratio_at_least: Fraction | float | None = None
+    ratio_at_most: Fraction | float | None = None
+
+    def __bool__(self) -> bool:
+        return self.stable
+
+    @property
+    def stable(self) -> bool:
+        return self.status == "stable"
+
+    @property
+    def seats(self) -> int:
+        return self.standard.seats
+
+    @property
+    def certified(self) -> bool:
+        """A certificate is attached only after the exact checker has accepted it."""
+        return self.certificate is not None
+
+    @property
+    def ratio(self) -> Fraction | float | None:
+        return self.ratio_at_least if self.ratio_at_least == self.ratio_at_most else None
+
+    def to_json(self) -> dict[str, Any]:
+        """The keys of `fairseats check --json`."""
+        keys: dict[str, Any] = {
+            "verdict": self.status,
+            "seats": self.seats,
+            "voters": str(self.voters),
+            "certified": self.certified,
+        }
+        if self.blocker is not None:
+            keys["blocker"] = list(self.blocker)
+            keys["capture"] = str(self.capture)
+            keys["threshold"] = str(self.threshold)
+        if self.ratio is not None:
+            keys["ratio"] = str(self.ratio)
+        elif self.ratio_at_least is not None:
+            keys["ratio_at_least"] = str(self.ratio_at_least)
+            keys["ratio_at_most"] = str(self.ratio_at_most)
+        return keys

@@ -1,0 +1,1 @@
+"""The two check layers, and the claims of the paper that they audit."""

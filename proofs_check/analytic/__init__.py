@@ -1,0 +1,1 @@
+"""The sympy and Hypothesis layer."""

@@ -1,0 +1,168 @@
+"""An election: candidates, weighted voters, and what its file says about seats and costs."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Self
+
+from reference.errors import InputError
+from reference.voters import (
+    AdditiveVoter,
+    ApprovalVoter,
+    CoverageVoter,
+    Exact,
+    RankingVoter,
+    Voter,
+)
+
+
+@dataclass(frozen=True)
+class Election:
+    """Candidates are ids. Equal ballots may be merged into one voter of greater weight."""
+
+    candidates: tuple[str, ...]
+    voters: tuple[Voter, ...]
+    seats: int | None = None
+    names: Mapping[str, str] = field(default_factory=dict, kw_only=True, hash=False)
+    title: str | None = field(default=None, kw_only=True)
+    winners: tuple[str, ...] | None = field(default=None, kw_only=True)
+    costs: Mapping[str, Exact] | None = field(default=None, kw_only=True, hash=False)
+    budget: Exact | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "candidates", tuple(self.candidates))
+        object.__setattr__(self, "voters", tuple(self.voters))
+        if not self.candidates:
+            raise InputError("the election has no candidates")
+        if not all(isinstance(candidate, str) for candidate in self.candidates):
+            raise InputError("candidate ids must be strings")
+        require_distinct(self.candidates)
+        known = frozenset(self.candidates)
+        for number, voter in enumerate(self.voters, 1):
+            try:
+                validate_voter(voter, known)
+            except InputError as error:
+                raise InputError(f"voter {number}: {error}") from None
+        if self.total_weight == 0:
+            raise InputError("the election has no voters")
+        if self.seats is not None:
+            require_seats(self.seats, len(self.candidates))
+        for candidate, cost in (self.costs or {}).items():
+            _require_amount(cost, f"the cost of {candidate!r}")
+        if self.budget is not None:
+            _require_amount(self.budget, "the budget")
+
+    @cached_property
+    def total_weight(self) -> Exact:
+        """n. Empty ballots count."""
+        return sum(voter.weight for voter in self.voters)
+
+    @cached_property
+    def position(self) -> Mapping[str, int]:
+        return {candidate: index for index, candidate in enumerate(self.candidates)}
+
+    def ordered(self, candidates: Iterable[str]) -> tuple[str, ...]:
+        """These candidates in the election's own order, so that no result depends on hashing."""
+        return tuple(sorted(candidates, key=self.position.__getitem__))
+
+    @classmethod
+    def from_approvals(
+        cls,
+        ballots: Iterable[Iterable[Any]],
+        *,
+        candidates: Iterable[Any] | None = None,
+        weights: Iterable[Any] | None = None,
+        seats: int | None = None,
+    ) -> Self:
+        """One collection of approved candidates for each voter. Ids are turned into strings."""
+        voters = [
+            ApprovalVoter(_tier(ballot), weight) for ballot, weight in _weighted(ballots, weights)
+        ]
+        return cls(_candidates(candidates, voters), tuple(voters), seats)
+
+    @classmethod
+    def from_rankings(
+        cls,
+        ballots: Iterable[Iterable[Any]],
+        *,
+        candidates: Iterable[Any] | None = None,
+        weights: Iterable[Any] | None = None,
+        seats: int | None = None,
+    ) -> Self:
+        """One ranking for each voter, best first. An inner collection is a tie."""
+        voters = [
+            RankingVoter(tuple(_tier(place) for place in ballot), weight)
+            for ballot, weight in _weighted(ballots, weights)
+        ]
+        return cls(_candidates(candidates, voters), tuple(voters), seats)
+
+
+def validate_voter(voter: Voter, candidates: frozenset[str]) -> None:
+    _require_amount(voter.weight, "the weight")
+    mentioned = voter.mentioned
+    if not mentioned <= candidates:
+        raise InputError(f"unknown candidate {min(mentioned - candidates, key=str)!r}")
+    if isinstance(voter, RankingVoter):
+        if sum(map(len, voter.ranks)) > len(mentioned):
+            require_distinct([candidate for tier in voter.ranks for candidate in sorted(tier)])
+    elif isinstance(voter, AdditiveVoter):
+        require_distinct([candidate for candidate, _ in voter.values])
+        for candidate, value in voter.values:
+            _require_amount(value, f"the value of {candidate!r}")
+    elif isinstance(voter, CoverageVoter):
+        for _, value in voter.topics:
+            _require_amount(value, "the value of a topic")
+
+
+def require_distinct(candidates: Sequence[str]) -> None:
+    if len(set(candidates)) < len(candidates):
+        repeated = next(name for name, count in Counter(candidates).items() if count > 1)
+        raise InputError(f"candidate {repeated!r} is repeated")
+
+
+def require_seats(seats: int, candidate_count: int) -> None:
+    if type(seats) is not int or not 1 <= seats <= candidate_count:
+        raise InputError(
+            f"the number of seats must be a whole number from 1 to {candidate_count} "
+            f"(the number of candidates), not {seats!r}"
+        )
+
+
+def _require_amount(amount: Exact, what: str) -> None:
+    if type(amount) not in (int, Fraction):
+        raise InputError(f"{what} must be an int or a Fraction, not {amount!r}")
+    if amount < 0:
+        raise InputError(f"{what} is negative: {amount}")
+
+
+def _tier(place: Any) -> frozenset[str]:
+    single = isinstance(place, str) or not isinstance(place, Iterable)
+    members = [str(place)] if single else [str(candidate) for candidate in place]
+    require_distinct(members)
+    return frozenset(members)
+
+
+def _weighted(ballots: Iterable[Any], weights: Iterable[Any] | None) -> list[tuple[Any, Exact]]:
+    ballots = list(ballots)
+    for ballot in ballots:
+        if isinstance(ballot, str) or not isinstance(ballot, Iterable):
+            raise InputError(f"a ballot must be a collection of candidates, not {ballot!r}")
+    if weights is None:
+        return [(ballot, 1) for ballot in ballots]
+    try:
+        # Through text, so that the float 0.1 means one tenth.
+        exact = [Fraction(str(weight)) for weight in weights]
+    except (ValueError, ZeroDivisionError) as error:
+        raise InputError(f"a weight is not a number: {error}") from None
+    if len(exact) != len(ballots):
+        raise InputError(f"there are {len(ballots)} ballots but {len(exact)} weights")
+    return list(zip(ballots, exact, strict=True))
+
+
+def _candidates(given: Iterable[Any] | None, voters: Sequence[Voter]) -> tuple[str, ...]:
+    if given is not None:
+        return tuple(str(candidate) for candidate in given)
+    mentioned = frozenset().union(*(voter.mentioned for voter in voters))
+    return tuple(sorted(mentioned, key=lambda candidate: (len(candidate), candidate)))

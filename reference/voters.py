@@ -1,0 +1,85 @@
+"""The kinds of voter. Each prefers T to S exactly when T has the higher utility."""
+
+from collections.abc import Set
+from dataclasses import dataclass
+from fractions import Fraction
+
+Exact = int | Fraction
+Committee = frozenset[str]
+
+
+@dataclass(frozen=True, slots=True)
+class ApprovalVoter:
+    """Wants as many approved members as possible: u(S) = |A ∩ S|."""
+
+    approves: frozenset[str]
+    weight: Exact = 1
+
+    @property
+    def mentioned(self) -> frozenset[str]:
+        return self.approves
+
+    def utility(self, committee: Set[str]) -> int:
+        return len(self.approves & committee)
+
+
+@dataclass(frozen=True, slots=True)
+class RankingVoter:
+    """Judges a committee by her favourite member.
+
+    `ranks` holds tiers of tied candidates, best first. Those left out are tied last.
+    """
+
+    ranks: tuple[frozenset[str], ...]
+    weight: Exact = 1
+
+    @property
+    def mentioned(self) -> frozenset[str]:
+        return frozenset().union(*self.ranks)
+
+    def utility(self, committee: Set[str]) -> int:
+        for position, tier in enumerate(self.ranks):
+            if not tier.isdisjoint(committee):
+                return len(self.ranks) - position
+        return 0
+
+
+@dataclass(frozen=True, slots=True)
+class AdditiveVoter:
+    """Adds up her values of the members. `values` holds (candidate, value ≥ 0) pairs."""
+
+    values: tuple[tuple[str, Exact], ...]
+    weight: Exact = 1
+
+    @property
+    def mentioned(self) -> frozenset[str]:
+        return frozenset(candidate for candidate, _ in self.values)
+
+    def utility(self, committee: Set[str]) -> Exact:
+        return sum(value for candidate, value in self.values if candidate in committee)
+
+
+@dataclass(frozen=True, slots=True)
+class CoverageVoter:
+    """Adds up the values of her topics that some member covers, which is submodular.
+
+    `topics` holds (the candidates that cover the topic, value ≥ 0) pairs.
+    """
+
+    topics: tuple[tuple[frozenset[str], Exact], ...]
+    weight: Exact = 1
+
+    @property
+    def mentioned(self) -> frozenset[str]:
+        return frozenset().union(*(covering for covering, _ in self.topics))
+
+    def utility(self, committee: Set[str]) -> Exact:
+        return sum(value for covering, value in self.topics if not covering.isdisjoint(committee))
+
+
+Voter = ApprovalVoter | RankingVoter | AdditiveVoter | CoverageVoter
+
+
+def prefers(voter: Voter, deviation: Set[str], committee: Set[str]) -> bool:
+    """Does she strictly prefer the deviation to the committee?"""
+    return voter.utility(deviation) > voter.utility(committee)
