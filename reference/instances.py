@@ -1,0 +1,46 @@
+"""The elections that the paper constructs."""
+
+from dataclasses import dataclass
+
+from reference.election import Election
+from reference.errors import InputError
+from reference.voters import ApprovalVoter, Committee
+
+
+def example_1() -> Election:
+    """Two cycles of three, and K = 3: no committee is stable.
+
+    The paper lets each voter tie the other cycle's candidates or not. Here she ties them, last.
+    """
+    rankings = ["abc", "bca", "cab", "def", "efd", "fde"]
+    return Election.from_rankings(map(list, rankings), candidates=list("abcdef"), seats=3)
+
+
+@dataclass(frozen=True)
+class PavFamily:
+    """`committee` is PAV's choice A ∪ B ∪ C. The right half of the voters prefers B ∪ D."""
+
+    election: Election
+    committee: Committee
+    deviation: Committee
+
+
+def pav_family(p: int) -> PavFamily:
+    """Theorem 3's election with K = P + P²/8, and n = P, the fewest voters that it can have.
+
+    The left half approves A, and is split into P/4 pairs that each approve P/2 candidates of C.
+    The right half approves B, and each of its voters approves one candidate of D.
+    """
+    if type(p) is not int or p < 4 or p % 4:
+        raise InputError(f"P must be a positive multiple of 4, not {p!r}")
+    half = p // 2
+    a, b, d = (_numbered(letter, half) for letter in "abd")
+    c = _numbered("c", half * p // 4)
+    left = [ApprovalVoter(frozenset(a + c[at : at + half]), 2) for at in range(0, len(c), half)]
+    right = [ApprovalVoter(frozenset([*b, own])) for own in d]
+    election = Election((*a, *b, *c, *d), (*left, *right), p + p * p // 8)
+    return PavFamily(election, frozenset(a + b + c), frozenset(b + d))
+
+
+def _numbered(letter: str, count: int) -> list[str]:
+    return [f"{letter}{number}" for number in range(1, count + 1)]
