@@ -1,0 +1,109 @@
+"""Feed tasks to a Dask cluster, a few at a time, and outlive its workers."""
+
+import pickle
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from itertools import chain, islice
+from queue import Empty, SimpleQueue
+from typing import Any, TypeVar
+
+from distributed import Client, Future, KilledWorker
+
+from fairseats.parallel.clusters import local_client, remote_client
+from reference.errors import InputError
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+_POLL_SECONDS = 1
+_ONE_AT_A_TIME = threading.Lock()
+
+
+@contextmanager
+def dispatching(
+    function: Callable[[Task], Result],
+    tasks: Iterable[Task],
+    if_lost: Callable[[Task], Result],
+    workers: int | None,
+    scheduler: str | None,
+) -> Iterator[Iterator[tuple[Task, Result]]]:
+    waiting = iter(tasks)
+    first = list(islice(waiting, workers or 1))
+    if not first:
+        yield iter(())
+        return
+    with remote_client(scheduler) if scheduler else local_client(len(first)) as client:
+        yield _results(client, function, chain(first, waiting), if_lost)
+
+
+def _results(
+    client: Client,
+    function: Callable[[Task], Result],
+    tasks: Iterator[Task],
+    if_lost: Callable[[Task], Result],
+) -> Iterator[tuple[Task, Result]]:
+    suspects: list[Task] = []
+    yield from _attempt(client, function, tasks, suspects)
+    # Dask also blames the tasks that were merely queued on a dying worker, so each runs alone.
+    for suspect in suspects:
+        guilty: list[Task] = []
+        yield from _attempt(client, function, iter([suspect]), guilty)
+        if guilty:
+            yield suspect, if_lost(suspect)
+
+
+def _attempt(
+    client: Client, function: Callable[[Task], Result], tasks: Iterator[Task], killed: list[Task]
+) -> Iterator[tuple[Task, Result]]:
+    under_way: dict[Future, Task] = {}
+    done: SimpleQueue[Future] = SimpleQueue()
+    while True:
+        with _connected(client):
+            room = 2 * max(1, len(client.nthreads())) - len(under_way)
+        for task in islice(tasks, max(0, room)):
+            with _connected(client):
+                # As bytes, because Dask would look inside a task for keys and calls of its own.
+                future = client.submit(_call, pickle.dumps((function, task)), pure=False)
+            under_way[future] = task
+            future.add_done_callback(done.put)
+        if not under_way:
+            return
+        try:
+            future = done.get(timeout=_POLL_SECONDS)
+        except Empty:
+            continue
+        task = under_way.pop(future)
+        try:
+            with _connected(client):
+                result, error = pickle.loads(future.result())
+        except KilledWorker:
+            killed.append(task)
+            continue
+        if error is not None:
+            raise error
+        yield task, result
+
+
+def _call(request: bytes) -> bytes:
+    """Runs on a worker. Z3 is not thread-safe, so a worker's threads take turns."""
+    function, task = pickle.loads(request)
+    answer: tuple[Any, Exception | None]
+    with _ONE_AT_A_TIME:
+        try:
+            answer = function(task), None
+        except Exception as error:  # Returned, so that it is never mistaken for a network fault.
+            answer = None, error
+    return pickle.dumps(answer)
+
+
+@contextmanager
+def _connected(client: Client) -> Iterator[None]:
+    lost = InputError("the connection to the Dask scheduler was lost: run again to resume")
+    if client.status != "running":
+        raise lost
+    try:
+        yield
+    except (OSError, CancelledError):
+        raise lost from None
