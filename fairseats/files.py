@@ -2,10 +2,27 @@
 
 import json
 import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from reference.errors import InputError
+
+
+def require_writable(outputs: Iterable[str | None], inputs: Iterable[str | None] = ()) -> None:
+    """Refuse, before any long work, an output that would fail or would replace another file."""
+    taken = {Path(path).resolve(): "an input" for path in inputs if path is not None}
+    for path in outputs:
+        if path is None:
+            continue
+        target = Path(path).resolve()
+        if target in taken:
+            raise InputError(f"{path}: cannot write: it is also {taken[target]} of this command")
+        if target.is_dir():
+            raise InputError(f"{path}: cannot write: it is a folder")
+        if not target.parent.is_dir():
+            raise InputError(f"{path}: cannot write: its folder does not exist")
+        taken[target] = "another output"
 
 
 def write_text(path: str | os.PathLike[str], text: str) -> None:

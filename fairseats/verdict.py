@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Literal
 
+from reference.certificate.document import Certificate, to_document
+from reference.election import Election
 from reference.stability import Lottery
 from reference.standard import Standard
 from reference.voters import Exact
@@ -21,9 +24,9 @@ class Verdict:
 
     status: Status
     standard: Standard
+    election: Election = field(repr=False)
     lottery: Lottery = field(repr=False)
-    voters: Exact
-    certificate: dict[str, Any] | None = field(default=None, repr=False)
+    evidence: Certificate | None = field(default=None, repr=False)
     blocker: tuple[str, ...] | None = None
     capture: Fraction | None = None
     threshold: Fraction | None = None
@@ -42,9 +45,18 @@ class Verdict:
         return self.standard.seats
 
     @property
+    def voters(self) -> Exact:
+        return self.election.total_weight
+
+    @property
     def certified(self) -> bool:
-        """A certificate is attached only after the exact checker has accepted it."""
-        return self.certificate is not None
+        """Evidence is attached only after the exact checker has accepted it."""
+        return self.evidence is not None
+
+    @cached_property
+    def certificate(self) -> dict[str, Any] | None:
+        """The evidence as JSON, which `verify` accepts."""
+        return None if self.evidence is None else to_document(self.election, self.evidence)
 
     @property
     def ratio(self) -> Fraction | float | None:

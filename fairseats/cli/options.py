@@ -45,7 +45,8 @@ certificate = click.option(
 )
 html = click.option("--html", "html_path", metavar="OUT", help="Save a report page here.")
 
-# Their names are the keyword arguments of `fairseats.read`.
+# The keyword arguments of `fairseats.read`, and their options.
+READING = ("approve_top", "ballots", "encoding")
 reading = together(
     click.option(
         "--approve-top",

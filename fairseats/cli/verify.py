@@ -1,0 +1,71 @@
+"""`fairseats verify`."""
+
+from typing import Any
+
+import click
+
+from fairseats import limits
+from fairseats.cli import options
+from fairseats.cli.console import ExitCode, say, show_json, working
+from fairseats.formats import read
+from fairseats.formats.json_text import read_json
+from fairseats.notices import notice
+from fairseats.outcomes import as_lottery, given_outcome
+from fairseats.wording import claim_text
+from reference.certificate.checker import verify
+from reference.certificate.document import Claim
+from reference.election import Election
+from reference.errors import CertificateRejected
+from reference.stability import Lottery
+
+
+@click.command("verify")
+@click.argument("source", metavar="ELECTION")
+@click.argument("certificate_path", metavar="CERTIFICATE")
+@click.option("--committee", metavar="ID,ID,…", help="Reject a claim about anything else.")
+@click.option("--lottery", "lottery_path", metavar="FILE", help="Reject a claim about any other.")
+@click.option("-k", "--seats", type=int, metavar="K", help="Reject a claim about any other K.")
+@options.reading
+@options.as_json
+def command(
+    source: str,
+    certificate_path: str,
+    committee: str | None,
+    lottery_path: str | None,
+    seats: int | None,
+    as_json: bool,
+    **reading: Any,
+) -> int:
+    """Verify a certificate, with whole numbers and no solver."""
+    election = read(source, **reading)
+    document = read_json(certificate_path, max_bytes=limits.MAX_CERTIFICATE_BYTES)
+    outcome = given_outcome(election, committee, lottery_path)
+    lottery = None if outcome is None else as_lottery(election, outcome)
+    try:
+        with working("verifying"):
+            claim = verify(election, document)
+        _require_subject(election, claim, lottery, seats)
+    except CertificateRejected as rejection:
+        if as_json:
+            show_json({"valid": False, "claim": None, "reason": str(rejection)})
+        else:
+            say(f"Rejected: {rejection}.")
+        return ExitCode.FAILED
+    statement = claim_text(election, claim)
+    if as_json:
+        show_json({"valid": True, "claim": document["claim"], "statement": statement})
+    else:
+        say("Valid. The certificate proves this claim:", statement)
+    return ExitCode.OK
+
+
+def _require_subject(
+    election: Election, claim: Claim, lottery: Lottery | None, seats: int | None
+) -> None:
+    claimed = claim.standard.seats
+    if lottery is not None and lottery != claim.lottery:
+        raise CertificateRejected("the certificate is about another committee or lottery")
+    if seats not in (None, claimed):
+        raise CertificateRejected(f"the certificate is about K = {claimed}, not {seats}")
+    if seats is None and election.seats not in (None, claimed) and not claim.standard.costs:
+        notice(f"the claim is about K = {claimed}, but the election file says {election.seats}")

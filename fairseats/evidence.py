@@ -1,0 +1,107 @@
+"""The one gate between the searches and a verdict: evidence leaves here only once checked."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import comb
+
+from proofs_check.deadline import Deadline
+from reference.certificate.checker import check_blocker, check_tree
+from reference.certificate.demands import pose
+from reference.certificate.document import Certificate, Claim, Node
+from reference.election import Election
+from reference.errors import CertificateRejected, InputError, Undecided
+from reference.stability import Lottery, blocks, deviations
+from reference.standard import Standard
+from reference.voters import Committee
+
+METHODS = ("auto", "brute", "z3")
+MAX_ENUMERATED = 10**8
+
+
+def find_evidence(
+    election: Election,
+    lottery: Lottery,
+    standard: Standard,
+    method: str,
+    deadline: Deadline,
+    hint: Mapping[str, float] | None = None,
+) -> Certificate | None:
+    """A certificate that the checker has accepted. Raises Undecided when time runs out.
+
+    None means that enumeration or Z3 found no blocker, but no time was left to certify that.
+    """
+    if method == "auto":
+        return _search(election, lottery, standard, deadline, hint)
+    if method == "z3":
+        from proofs_check.smt.blocking import find_blocker
+
+        deadline.report("asking Z3 for a blocker")
+        blocker = find_blocker(election, lottery, standard, deadline)
+    else:
+        blocker = _enumerate(election, lottery, standard, deadline)
+    if blocker is not None:
+        return _blocked(election, lottery, standard, blocker)
+    try:
+        certificate = _search(election, lottery, standard, deadline, hint)
+    except Undecided:
+        return None
+    if not certificate.claim.stable:
+        raise RuntimeError(f"{method} missed the blocker {sorted(certificate.blocker)}")
+    return certificate
+
+
+def _search(
+    election: Election,
+    lottery: Lottery,
+    standard: Standard,
+    deadline: Deadline,
+    hint: Mapping[str, float] | None,
+) -> Certificate:
+    from fairseats.search.tree import search
+
+    deadline.check()
+    question = pose(election, lottery, standard)
+    found = search(question, deadline, hint)
+    if isinstance(found, frozenset):
+        return _blocked(election, lottery, standard, found)
+    try:
+        check_tree(question, _in_time(found, deadline))
+    except CertificateRejected as error:
+        raise RuntimeError(f"the search proposed a bad proof: {error}") from error
+    return Certificate(Claim(lottery, standard, stable=True), tree=found)
+
+
+def _blocked(
+    election: Election, lottery: Lottery, standard: Standard, blocker: Committee
+) -> Certificate:
+    claim = Claim(lottery, standard, stable=False)
+    try:
+        check_blocker(election, claim, blocker)
+    except CertificateRejected as error:
+        raise RuntimeError(f"the search proposed a bad blocker: {error}") from error
+    return Certificate(claim, blocker=blocker)
+
+
+def _in_time(tree: Sequence[Node], deadline: Deadline) -> Iterator[Node]:
+    for done, node in enumerate(tree):
+        deadline.check()
+        deadline.report(f"verifying the proof, {done:,} of {len(tree):,} nodes")
+        yield node
+
+
+def _enumerate(
+    election: Election, lottery: Lottery, standard: Standard, deadline: Deadline
+) -> Committee | None:
+    max_size, total = standard.size_limit(election), 0
+    for size in range(1, max_size + 1):
+        total += comb(len(election.candidates), size)
+        if total > MAX_ENUMERATED and deadline.remaining() == float("inf"):
+            raise InputError(
+                f"there are over {MAX_ENUMERATED:,} deviations to enumerate: "
+                "use --method auto, a smaller -L, or a --time-limit"
+            )
+    for done, deviation in enumerate(deviations(election.candidates, max_size)):
+        deadline.check()
+        deadline.report(f"{done:,} deviations tried, now of size {len(deviation)}")
+        if blocks(election, lottery, deviation, standard):
+            return deviation
+    return None
