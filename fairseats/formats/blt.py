@@ -1,0 +1,189 @@
+"""BLT files, and the CSV layout in which Scottish council elections are published."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from fairseats.formats.ballots import BallotBox
+from fairseats.formats.blt_names import clean_name, strings_of
+from fairseats.formats.delimited import Row, filled_rows
+from fairseats.formats.messages import CUT_OFF, error_at, last_line, on_line, quoted
+from fairseats.formats.numbers import typed_amount, whole_number
+from fairseats.limits import require_candidate_count
+from fairseats.notices import notice
+from reference.election import Election, require_seats
+from reference.errors import InputError
+
+_TITLE_LINES = 20
+_HEADER = re.compile(r'[\s",;|]*+(\d++)([\s",;|]++)(-?\d++)([\s",;|]*+)(?:#.*)?')
+_CANDIDATE_ROW = re.compile(r"candidate\s*+(\d{1,9})", re.IGNORECASE)
+_BALLOT_ID = re.compile(r"^\s*+\([^)]*+\)")
+
+
+class _Count:
+    """What both layouts hold: a header, withdrawals, and ballots that name candidates by number."""
+
+    def __init__(self, line: int, candidates: str, seats: str) -> None:
+        with on_line(line):
+            self.size = whole_number(candidates, "the number of candidates")
+            require_candidate_count(self.size)
+            self.seats = whole_number(seats, "the number of seats")
+        self._header_line = line
+        self._ids = [str(number) for number in range(1, self.size + 1)]
+        self._box = BallotBox(self._ids)
+        self._withdrawn: set[str] = set()
+        self._voting = False
+
+    def add(self, line: int, words: list[str]) -> None:
+        try:
+            if not self._voting and all(word.startswith("-") for word in words):
+                self._withdraw([word[1:] for word in words])
+            else:
+                self._vote(line, words[0], words[1:])
+        except InputError as error:
+            raise error_at(line, error) from None
+
+    def _withdraw(self, ids: list[str]) -> None:
+        self._box.require_known(ids)
+        self._withdrawn.update(ids)
+
+    def _vote(self, line: int, count: str, places: list[str]) -> None:
+        self._voting = True
+        simple = count.isdecimal() and len(count) < 20
+        weight = int(count) if simple else typed_amount(count, "the ballot's weight")
+        if not self._withdrawn and all(map(str.isdecimal, places)):
+            self._box.rank(places, weight, line)
+            return
+        joined = " ".join(places).replace(" =", "=").replace("= ", "=")
+        tiers = [place.split("=") for place in joined.split() if place != "-"]
+        standing = [[name for name in tier if name not in self._withdrawn] for tier in tiers]
+        self._box.rank_tiers(standing, weight, line)
+
+    def election(self, names: Sequence[str], title: str | None) -> Election:
+        standing = {
+            number: name
+            for number, name in zip(self._ids, names, strict=True)
+            if number not in self._withdrawn
+        }
+        if self._withdrawn:
+            gone = ", ".join(number for number in self._ids if number in self._withdrawn)
+            notice(f"withdrawn candidates are left out: {gone}")
+        with on_line(self._header_line):
+            require_seats(self.seats, len(standing))
+            named = {number: name for number, name in standing.items() if name}
+            voters = self._box.voters()
+            return Election(tuple(standing), voters, self.seats, names=named, title=title or None)
+
+
+def parse(text: str) -> Election:
+    lines = ((n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;"'))
+    line, header = _header(lines)
+    count = _Count(line, header[1], header[3])
+    # A spreadsheet parts or pads the header as it does every other line.
+    between, padding = header[2].strip(' "'), (header[4] + header[2]).strip(' "')
+    for line, words in _ballots(lines, between[:1], last_line(text)):
+        count.add(line, words)
+    names = [(line, name) for line, name in lines if not name.lstrip().startswith("#")]
+    if padding[:1] in (",", ";"):
+        names = [(line, _joined_cells(name, padding[0])) for line, name in names]
+    return count.election(*_names(names, count.size, last_line(text)))
+
+
+def _header(lines: Iterator[tuple[int, str]]) -> tuple[int, re.Match[str]]:
+    first = None
+    for line, text in islice(lines, _TITLE_LINES):
+        if header := _HEADER.fullmatch(text):
+            return line, header
+        first = first or line
+        if re.fullmatch(r"[-=\d\s,;]*", text):
+            first = line
+            break
+    raise error_at(first or 1, "a BLT file starts with the numbers of candidates and of seats")
+
+
+def _ballots(lines: Iterable[tuple[int, str]], separator: str, last: int) -> Iterator[Row]:
+    """Each line's words without its closing 0, up to the 0 that closes the list."""
+    closed: set[bool] = set()
+    for line, text in lines:
+        text = _BALLOT_ID.sub("", text) if "(" in text else text
+        text = text.partition("#")[0].replace('"', "").rstrip(",; \t")
+        words = (text.replace(separator, " ") if separator else text).split()
+        if words == ["0"]:
+            return
+        if words and not words[0].startswith("-"):
+            _require_ballot(line, words, closed)
+        while len(words) > 1 and words[-1] == "0":
+            words.pop()
+        if words:
+            yield line, words
+    raise error_at(last, f"the line with a single 0 that ends the ballots is missing: {CUT_OFF}")
+
+
+def _require_ballot(line: int, words: list[str], closed: set[bool]) -> None:
+    """Some programs leave out every closing 0. One that is missing alone is damage."""
+    if words[0][0].isalpha():
+        found = quoted(" ".join(words))
+        raise error_at(line, f"expected a ballot, or the 0 that ends the ballots, not {found}")
+    closed.add(words[-1] == "0")
+    if len(closed) > 1:
+        raise error_at(line, f"only some ballots end with 0: one is damaged, or {CUT_OFF}")
+
+
+def _joined_cells(line: str, separator: str) -> str:
+    cells = [cell for _, row in filled_rows(line, separator) for cell in row if cell]
+    return " ".join(cells)
+
+
+def _names(lines: list[tuple[int, str]], size: int, last: int) -> tuple[list[str], str | None]:
+    if lines and lines[-1][1].lstrip().startswith('"') and lines[-1][1].count('"') % 2:
+        raise error_at(last, f"the last quote is not closed: {CUT_OFF}")
+    names = [clean_name(text) for _, text in lines]
+    if len(names) < size and lines and lines[0][1].count('"') > 2:
+        strings = [name for _, text in lines for name in strings_of(text)]
+        names = strings if len(strings) == size + 1 and all(strings) else names
+    if len(names) < size:
+        cause = f"the header announces {size:,} candidates, but {len(names):,} are named"
+        raise error_at(last, f"{cause}: {CUT_OFF}")
+    if len(names) != size + 1:
+        notice(
+            f"the header announces {size:,} candidates, so {size + 1:,} lines should follow the "
+            f"ballots (the names and a title), but {len(names):,} do"
+        )
+    return names[:size], names[size] if len(names) > size else None
+
+
+def is_scottish(sample: Sequence[Row], text: str, *, table_expected: bool) -> bool:
+    """Whether a CSV file starts with "candidates, seats", where a table has its headings."""
+    header = next((cells for _, cells in sample if any(map(str.isdecimal, cells[1:]))), [])
+    if len(header) != 2 or not all(cell.isdecimal() and len(cell) < 20 for cell in header):
+        return False
+    if re.search(r'^[ "]*+candidate *+1\b.*+\n\s*+"?candidate *+2\b', text, re.I | re.MULTILINE):
+        return True
+    # It may have been cut off before the names.
+    first = next(cells for _, cells in sample if len(cells) > 1)
+    return not table_expected and first is header and int(header[0]) >= int(header[1])
+
+
+def parse_scottish(text: str, separator: str) -> Election:
+    rows = filled_rows(text, separator)
+    line, header = next(row for row in rows if any(map(str.isdecimal, row[1][1:])))
+    count = _Count(line, *header)
+    names: list[str] = []
+    title: list[str] = []
+    for line, cells in rows:
+        if numbered := _CANDIDATE_ROW.fullmatch(cells[0]):
+            if int(numbered[1]) != len(names) + 1:
+                raise error_at(line, f"expected candidate {len(names) + 1}, not {cells[0]!r}")
+            names.append(clean_name("".join(cells[1:2])))
+        elif not names:
+            count.add(line, [cell for cell in cells if cell])
+        elif cells[0].isdecimal() and len(cells) > 1 and cells[1].isdecimal():
+            raise error_at(line, "a ballot after the candidates' names")
+        else:
+            title = title or cells
+    if len(names) != count.size:
+        cause = f"the header announces {count.size:,} candidates, but {len(names):,} are named"
+        raise error_at(line, f"{cause}: {CUT_OFF}" if len(names) < count.size else cause)
+    if not title:
+        notice("the ward's name is missing from the end of the file")
+    return count.election(names, clean_name(", ".join(title)))

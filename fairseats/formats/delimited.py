@@ -1,0 +1,83 @@
+"""Rows of separated cells. Unlike with `csv`, a stray quote never swallows the rows after it."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
+
+Row = tuple[int, list[str]]  # The line on which it starts, and its cells.
+
+SEPARATORS = "\t;|,"  # The earlier wins a tie, since commas also occur inside numbers and names.
+_SAMPLE_CHARACTERS = 2**22
+_SAMPLE_ROWS = 60
+
+
+def rows(text: str, separator: str, first_line: int = 1) -> Iterator[Row]:
+    """Every row, blank ones too. Cells lose their quotes but keep their spaces."""
+    if '"' not in text:
+        return enumerate((line.split(separator) for line in text.split("\n")), first_line)
+    return _quoted_rows(text, separator, first_line)
+
+
+def filled_rows(text: str, separator: str, first_line: int = 1) -> Iterator[Row]:
+    """The rows that hold something, with no spaces around cells and no empty cells at the end."""
+    for line, cells in rows(text, separator, first_line):
+        if kept := trimmed(cells):
+            yield line, kept
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    kept = list(map(str.strip, cells))
+    while kept and not kept[-1]:
+        kept.pop()
+    return kept
+
+
+def find_separator(text: str) -> str:
+    """The separator that parts the most rows, and then gives the most rows of one width."""
+
+    def regularity(separator: str) -> tuple[int, int]:
+        sample = islice(rows(text[:_SAMPLE_CHARACTERS], separator), _SAMPLE_ROWS)
+        split = [cells for _, cells in sample if len(cells) > 1]
+        parted = sum(len(trimmed(cells)) > 1 for cells in split)
+        return parted, max(Counter(map(len, split)).values(), default=0)
+
+    return max(SEPARATORS, key=regularity)
+
+
+def without_padding(text: str, separator: str) -> str:
+    """Undo a trip through a spreadsheet, which pads lines with separators and quotes some."""
+    lines: list[str] = []
+    for line, cells in rows(text, separator):
+        lines += [""] * (line - 1 - len(lines))
+        lines.append(separator.join(cells).replace("\n", " ").rstrip(separator + " "))
+    return "\n".join(lines)
+
+
+def _quoted_rows(text: str, separator: str, line: int) -> Iterator[Row]:
+    start = 0
+    while start <= len(text):
+        end = text.find("\n", start)
+        end = len(text) if end < 0 else end
+        if text.find('"', start, end) < 0:
+            yield line, text[start:end].split(separator)
+        else:
+            cells = []
+            for match in _cell_pattern(separator).finditer(text, start):
+                inside, bare, following = match.groups()
+                cells.append(bare if inside is None else inside.replace('""', '"'))
+                if following != separator:
+                    end = match.start(3)
+                    break
+            yield line, cells
+            line += text.count("\n", start, end)
+        start, line = end + 1, line + 1
+
+
+@cache
+def _cell_pattern(separator: str) -> re.Pattern[str]:
+    """A well-quoted cell, or else bare text, in which quotes are ordinary characters."""
+    mark = re.escape(separator)
+    well_quoted = r' *+"((?:[^"]++|"")*+)" *+'
+    return re.compile(rf"(?:{well_quoted}|([^{mark}\n]*+))({mark}|\n|\Z)")
