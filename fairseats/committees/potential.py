@@ -1,0 +1,169 @@
+"""The potential of a committee: a PAV score that allows for members being overpaid.
+
+A voter splits 1 into what she keeps and what she pays to each approved member, and keeps at least
+as much as any one payment. A split x is worth Σ_l (1/(l + 1) − t_l) over l = 0, 1, 2, …, where t_l
+is the greatest (sum of k entries of x)/(k + l). An even split with u members is worth H(u), as in
+PAV. The potential is the greatest total worth at which no member collects more than a quota.
+
+That is a linear programme, in which only the members' caps tie the voters together. Given a price
+for each cap, every voter's best split has a closed form (docs/algorithms.md), so HiGHS is left with
+mixing a few such splits for each block of voters: a Dantzig–Wolfe decomposition.
+"""
+
+import math
+from dataclasses import dataclass
+
+import highspy
+import numpy as np
+
+from fairseats.committees.approvals import Approvals, Floats, sum_by
+from fairseats.committees.highs import new_model, optimise
+from proofs_check.deadline import Deadline
+
+_BLOCKS = 128
+_LARGEST_DIVISOR = 2**20
+_TOLERANCE = 1e-8
+
+
+@dataclass(frozen=True)
+class Potential:
+    """`value` is in units of n/K. `kept` has an entry for each voter, `loads` for each member."""
+
+    members: list[int]
+    value: float
+    kept: Floats
+    loads: Floats
+
+
+@dataclass(frozen=True)
+class _Splits:
+    """A split for every voter. `worth` and the rows of `loads` are totals for blocks of voters."""
+
+    kept: Floats
+    worth: Floats
+    loads: Floats
+
+
+def potential(
+    approvals: Approvals, members: list[int], deadline: Deadline, give_up_below: float = -math.inf
+) -> Potential:
+    """Once the potential is known to be under `give_up_below`, any lower value may be returned."""
+    voters = _Voters(approvals, members)
+    mixture = _Mixture(voters.block_count, len(members))
+    # A price that forces tiny payments gives splits that fit under every cap.
+    mixture.add(voters.best_splits(np.full(len(members), math.log(approvals.seats) + 1)))
+    prices = np.zeros(len(members))
+    while True:
+        splits = voters.best_splits(prices)
+        ceiling = splits.worth.sum() + np.sum(prices * (1 - splits.loads.sum(axis=0)))
+        if not mixture.add(splits):
+            break
+        prices = mixture.solve(deadline)
+        if ceiling < give_up_below:
+            break
+    kept = sum(
+        (portions[voters.blocks] * each.kept for each, portions in mixture.portions()),
+        np.zeros(len(voters.blocks)),
+    )
+    return Potential(members, mixture.value, kept, mixture.loads())
+
+
+class _Voters:
+    def __init__(self, approvals: Approvals, members: list[int]) -> None:
+        self._weights = approvals.weights
+        self._supporters = [approvals.supporters[member] for member in members]
+        self.block_count = min(_BLOCKS, len(self._weights))
+        self.blocks = np.arange(len(self._weights)) % self.block_count
+        divisors = min(8 * (len(members) + 1) ** 2, _LARGEST_DIVISOR)
+        self._harmonic = np.cumsum(np.append(0, 1 / np.arange(1, divisors + len(members) + 1)))
+        self._divisors = divisors
+
+    def best_splits(self, prices: Floats) -> _Splits:
+        """Each voter takes her members cheapest first. The next gets 1/(d + 1) of the split so
+        far, for the least d at which H(d) reaches its price plus the split's net worth.
+        """
+        net = np.zeros(len(self._weights))
+        taken = np.zeros(len(self._weights), dtype=np.intp)
+        parts = []
+        for place in prices.argsort(kind="stable"):
+            voters, price = self._supporters[place], prices[place]
+            taken[voters] += 1
+            least = np.searchsorted(self._harmonic, net[voters] + price)
+            d = np.clip(least, taken[voters], taken[voters] + self._divisors)
+            net[voters] = (d * net[voters] + 1 + self._harmonic[d] - price) / (d + 1)
+            parts.append((place, 1 / (d + 1)))
+        kept = np.ones(len(self._weights))
+        loads = np.zeros((self.block_count, len(prices)))
+        for place, part in reversed(parts):
+            voters = self._supporters[place]
+            paid = self._weights[voters] * kept[voters] * part
+            loads[:, place] = sum_by(self.blocks[voters], paid, self.block_count)
+            kept[voters] *= 1 - part
+        worth = sum_by(self.blocks, self._weights * net, self.block_count) + loads @ prices
+        return _Splits(kept, worth, loads)
+
+
+class _Mixture:
+    """The master programme: a row for each block, whose portions sum to 1, and one for each cap."""
+
+    def __init__(self, block_count: int, member_count: int) -> None:
+        self._model = new_model(
+            presolve="off",
+            simplex_strategy=4,  # Primal, as new columns leave the last basis feasible.
+            dual_feasibility_tolerance=_TOLERANCE / 10,
+        )
+        lower = np.append(np.ones(block_count), np.full(member_count, -highspy.kHighsInf))
+        self._model.addRows(len(lower), lower, np.ones(len(lower)), 0, [], [], [])
+        self._block_count = block_count
+        self._columns: list[tuple[_Splits, np.ndarray]] = []
+        self._duals: Floats | None = None
+        self._known: set[tuple[int, bytes]] = set()
+        self.value = 0.0
+
+    def add(self, splits: _Splits) -> bool:
+        """Take in the blocks whose splits would raise the value. Are there any?"""
+        useful = np.ones(self._block_count, dtype=bool)
+        if self._duals is not None:
+            floors, prices = np.split(self._duals, [self._block_count])
+            useful = splits.worth - splits.loads @ prices > floors + _TOLERANCE
+        keys = [(int(block), splits.loads[block].tobytes()) for block in np.flatnonzero(useful)]
+        blocks = np.array([key[0] for key in keys if key not in self._known], dtype=np.intp)
+        if not len(blocks):
+            return self._duals is None
+        self._known.update(keys)
+        matrix = np.hstack([np.eye(self._block_count)[blocks], splits.loads[blocks]])
+        columns, rows = np.nonzero(matrix)
+        starts = np.searchsorted(columns, np.arange(len(blocks)))
+        bounds = np.zeros(len(blocks)), np.full(len(blocks), highspy.kHighsInf)
+        self._model.addCols(
+            len(blocks),
+            splits.worth[blocks],
+            *bounds,
+            len(rows),
+            starts,
+            rows,
+            matrix[columns, rows],
+        )
+        self._columns.append((splits, blocks))
+        return True
+
+    def solve(self, deadline: Deadline) -> Floats:
+        """Mix as well as possible, and return the caps' prices."""
+        optimise(self._model, deadline)
+        self.value = float(self._model.getObjectiveValue())
+        self._duals = np.array(self._model.getSolution().row_dual)
+        return np.maximum(self._duals[self._block_count :], 0)
+
+    def loads(self) -> Floats:
+        return np.array(self._model.getSolution().row_value[self._block_count :])
+
+    def portions(self) -> list[tuple[_Splits, Floats]]:
+        """Each of the splits, with the portion that each block takes of it."""
+        values = np.array(self._model.getSolution().col_value)
+        ends = np.cumsum([len(blocks) for _, blocks in self._columns])
+        return [
+            (splits, sum_by(blocks, taken, self._block_count))
+            for (splits, blocks), taken in zip(
+                self._columns, np.split(values, ends[:-1]), strict=True
+            )
+        ]
