@@ -1,5 +1,6 @@
 """A Dask client: for a cluster started here on loopback, or for one that is already running."""
 
+import asyncio
 import logging
 import os
 import signal
@@ -12,7 +13,7 @@ from tempfile import TemporaryDirectory
 from urllib.parse import urlsplit
 
 import dask
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, Security, rpc
 
 from fairseats.notices import notice
 from reference.errors import InputError
@@ -57,9 +58,11 @@ def remote_client(address: str) -> Iterator[Client]:
     _require_address(address)
     with _quiet():
         try:
+            asyncio.run(asyncio.wait_for(_greet(address), CONNECT_SECONDS))
             client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError, TypeError, RuntimeError) as error:
-            raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+        except Exception as error:  # Whatever else listens there can fail the handshake any way.
+            cause = str(error) or f"no answer within {CONNECT_SECONDS} seconds"
+            raise InputError(f"cannot reach a Dask scheduler at {address}: {cause}") from None
         try:
             _require_same_version(client)
             if not client.nthreads():
@@ -77,6 +80,13 @@ def _require_address(address: str) -> None:
         if parts.hostname and parts.port:
             return
     raise InputError(f"--scheduler needs a host and a port, as in tcp://HOST:8786, not {address!r}")
+
+
+async def _greet(address: str) -> None:
+    """A client would wait for ever on a port that accepts it and says nothing."""
+    async with rpc(address, connection_args=Security().get_connection_args("client")) as peer:
+        if (kind := (await peer.identity())["type"]) != "Scheduler":
+            raise OSError(f"a {kind} listens there")
 
 
 def _require_same_version(client: Client) -> None:
