@@ -12,6 +12,7 @@ MAX_UNPACKED_BYTES = 1024 * 2**20  # All the parts of a workbook together.
 MAX_CANDIDATES = 100_000
 MAX_LINES = 50_000_000
 MAX_CELLS = 100_000_000  # Rows times columns of a ballot table.
+MAX_SHEET_ROWS = 2**20  # As in Excel.
 MAX_ALIASED_ITEMS = 20_000_000  # What the aliases of a YAML file stand for.
 MAX_NESTING = 100
 # Digits and exponent together stay below the 4,300 digits that Python agrees to print.

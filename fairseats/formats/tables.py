@@ -1,0 +1,187 @@
+"""Ballot tables: a row for each voter and a column for each candidate."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import islice
+
+from fairseats.formats import blt
+from fairseats.formats.ballots import BallotBox
+from fairseats.formats.decoding import decode
+from fairseats.formats.delimited import Row, filled_rows, find_separator, rows, trimmed
+from fairseats.formats.messages import CUT_OFF, error_at, on_line, quoted
+from fairseats.formats.numbers import decimal_mark, typed_amount
+from fairseats.formats.table_cells import Grid, interpret, meaning_of
+from fairseats.formats.table_columns import Columns, assign
+from fairseats.limits import MAX_CANDIDATES, MAX_CELLS, require_summable, require_within
+from fairseats.notices import notice
+from reference.election import Election
+from reference.errors import InputError
+from reference.voters import Exact
+
+_TITLE_ROWS = 30
+_DECLARED_SEPARATOR = re.compile(r'"?sep=([^\w\n"])"?[,;]*+(?=\n)', re.IGNORECASE)
+_TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|suma|razem)(?: votes)?:?", re.IGNORECASE)
+
+
+def parse(data: bytes, extension: str, ballots: str | None, encoding: str | None) -> Election:
+    if extension == ".xlsx":
+        from fairseats.formats.workbook import sheet_rows
+
+        return _election(sheet_rows(data), ballots)
+    text = decode(data, encoding)
+    declared = _DECLARED_SEPARATOR.match(text)
+    text = text[declared.end() :] if declared else text
+    separator = declared[1] if declared else find_separator(text)
+    sample = list(islice(filled_rows(text, separator), _TITLE_ROWS))
+    if blt.is_scottish(sample, text, table_expected=ballots is not None):
+        return blt.parse_scottish(text, separator)
+    return _election(_whole_rows(text, separator), ballots)
+
+
+def _whole_rows(text: str, separator: str) -> Iterable[Row]:
+    """The rows, of which the last may not be the only short one if the text stops within it."""
+    widths: set[int] = set()
+    line, width = 0, 0
+    for line, cells in rows(text, separator):
+        if width > 1:
+            widths.add(width)
+        width = len(cells)
+        yield line, cells
+    if text.rpartition("\n")[2].strip() and len(widths) == 1 and width < min(widths):
+        raise error_at(line, f"the last row has {width} of {min(widths)} cells: {CUT_OFF}")
+
+
+def _election(table: Iterable[Row], ballots: str | None) -> Election:
+    filled, cleared = _filled(table)
+    start = _header_index(filled[:_TITLE_ROWS])
+    title = " ".join(" ".join(filled[0][1]).lstrip("#").split()) if start else None
+    header, body = _squared(filled[start], filled[start + 1 :])
+    if start:
+        notice(f"line {header[0]} is read as the headings, and what is above it as a title")
+    columns = assign(header, body)
+    if not columns.ids and columns.weight is None:
+        _warn_of_doubts(header, [line for line in cleared if header[0] < line < body[-1][0]])
+    weights, lines = _count_rows(body, columns)
+    grid = Grid(tuple(columns.candidates), lines)
+    kind, ranks = interpret(grid, ballots)
+    box = BallotBox(grid.candidates)
+    for row, weight in weights.items():
+        tiers = defaultdict(list)
+        for candidate, cell in zip(grid.candidates, row, strict=True):
+            if cell in ranks:
+                tiers[ranks[cell] if kind == "ranking" else 1].append(candidate)
+        if kind == "ranking":
+            box.rank_tiers([tiers[rank] for rank in sorted(tiers)], weight)
+        else:
+            box.approve(tiers[1], weight)
+    if empty := [line for row, line in lines.items() if ranks.keys().isdisjoint(row)]:
+        notice(f"line {empty[0]}: rows like this one choose nobody, and still count as voters")
+    return Election(tuple(grid.candidates), box.voters(), title=title)
+
+
+def _filled(table: Iterable[Row]) -> tuple[list[Row], list[int]]:
+    """The rows that hold something, and the lines of those that hold only empty cells."""
+    filled, cleared, cells_seen = [], [], 0
+    for line, cells in table:
+        cells_seen += len(cells)
+        require_within(cells_seen, MAX_CELLS, "cells")
+        require_within(len(cells), 2 * MAX_CANDIDATES, "columns")
+        if kept := trimmed(cells):
+            filled.append((line, kept))
+        elif len(cells) > 1:
+            cleared.append(line)
+    if not filled:
+        raise InputError("the table is empty")
+    return filled, cleared
+
+
+def _header_index(top: list[Row]) -> int:
+    """The first row of several cells, unless a later row of words is wider: then it is a title."""
+    best, most = 0, 1
+    for index, (_, cells) in enumerate(top):
+        texts = [cell for cell in cells if cell]
+        wordy = all(meaning_of(cell) is None for cell in texts[1:])
+        if len(texts) > most and (most == 1 or wordy) and not texts[0].startswith("# "):
+            best, most = index, len(texts)
+        elif most > 1 and not wordy:
+            break  # The ballots have begun.
+    return best
+
+
+def _squared(header: Row, body: list[Row]) -> tuple[Row, list[Row]]:
+    """All rows at one width, without totals, comments and headings that are printed again."""
+    line, headings = header
+    again = headings if None in map(meaning_of, headings) else None
+    ballots, others = [], []
+    for row in body:
+        label = next(filter(None, row[1]))
+        skipped = row[1] == again or label.startswith("# ") or _TOTAL.fullmatch(label)
+        (others if skipped else ballots).append(row)
+    if others:
+        notice(
+            f"line {others[0][0]}: totals, comments and headings are no ballots ({len(others):,})"
+        )
+    if not ballots:
+        raise error_at(line, "the election has no voters: no row follows the headings")
+    width = max(len(cells) for _, cells in [header, *ballots])
+    require_within(width * len(ballots), MAX_CELLS, "cells")
+    for _, cells in [header, *ballots]:
+        cells += [""] * (width - len(cells))
+    return (line, [" ".join(heading.split()) for heading in headings]), ballots
+
+
+def _warn_of_doubts(header: Row, cleared: list[int]) -> None:
+    """What a column of ids would have settled."""
+    line, headings = header
+    if all(meaning_of(heading) is not None for heading in headings):
+        notice(f"line {line} looks like a ballot, but is read as the candidates' names")
+    if cleared:
+        notice(
+            f"line {cleared[0]}: rows of empty cells are skipped ({len(cleared):,}); "
+            "to count one as a voter who chooses nobody, put 0 in it"
+        )
+
+
+def _count_rows(
+    body: list[Row], columns: Columns
+) -> tuple[dict[tuple[str, ...], Exact], dict[tuple[str, ...], int]]:
+    """The weight of each distinct row of candidates' cells, and the line where it first occurs."""
+    for index in columns.ids[:1]:
+        _warn_of_repeated_ids(body, index)
+    indices = list(columns.candidates.values())
+    weights: dict[tuple[str, ...], Exact] = {}
+    lines: dict[tuple[str, ...], int] = {}
+    for (line, cells), weight in zip(body, _weights(body, columns.weight), strict=True):
+        row = tuple(map(cells.__getitem__, indices))
+        weights[row] = weights.get(row, 0) + weight
+        lines.setdefault(row, line)
+    return weights, lines
+
+
+def _weights(body: list[Row], index: int | None) -> list[Exact]:
+    if index is None:
+        return [1] * len(body)
+    mark = decimal_mark({cells[index] for _, cells in body})
+    amounts: dict[str, Exact] = {}
+    for line, cells in body:
+        if cells[index] not in amounts:
+            with on_line(line):
+                amounts[cells[index]] = typed_amount(cells[index], "the weight", mark)
+    require_summable(amounts.values(), "the weights")
+    return [amounts[cells[index]] for _, cells in body]
+
+
+def _warn_of_repeated_ids(body: list[Row], index: int) -> None:
+    first: dict[str, int] = {}
+    repeats = [
+        (line, cells[index])
+        for line, cells in body
+        if cells[index] and first.setdefault(cells[index], line) != line
+    ]
+    if repeats:
+        line, name = repeats[0]
+        notice(
+            f"line {line}: the id {quoted(name)} is repeated, and each row counts as a voter "
+            f"(such rows: {len(repeats):,})"
+        )
