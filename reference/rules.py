@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Set
 from fractions import Fraction
+from functools import cache
 
 from reference.election import Election, require_seats
 from reference.errors import InputError
@@ -11,6 +12,7 @@ from reference.voters import ApprovalVoter, Committee, Exact, RankingVoter
 Score = Callable[[Election, Set[str]], Exact]
 
 
+@cache
 def harmonic(count: int) -> Fraction:
     """1 + 1/2 + … + 1/count."""
     return sum((Fraction(1, term) for term in range(1, count + 1)), Fraction(0))

@@ -10,6 +10,7 @@ from reference.election import Election
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 
 
 def shares(election: Election) -> Floats:

@@ -8,7 +8,8 @@ suggests large blocked sets, and each is recounted exactly before it becomes a r
 import numpy as np
 
 from fairseats.committees.requirements import Requirements
-from fairseats.committees.utilities import TOLERANCE, Mask, Utilities
+from fairseats.committees.approvals import Mask
+from fairseats.committees.utilities import TOLERANCE, Utilities
 from proofs_check.deadline import Deadline
 from reference.election import Election
 from reference.stability import blocks, certain

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fairseats.committees.utilities import Mask
+from fairseats.committees.approvals import Mask
 from fairseats.text import counted
 from proofs_check.deadline import Deadline
 

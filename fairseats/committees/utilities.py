@@ -9,14 +9,11 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fairseats.committees.approvals import Floats, Indices, shares, sum_by
+from fairseats.committees.approvals import Floats, Indices, Mask, shares, sum_by
 from proofs_check.deadline import Deadline
 from reference.election import Election
 from reference.voters import AdditiveVoter, ApprovalVoter, Exact, RankingVoter, Voter
-
-Mask = NDArray[np.bool_]
 
 TOLERANCE = 1e-12
 

@@ -1,0 +1,64 @@
+"""`fairseats draw`."""
+
+import secrets
+
+import click
+
+from fairseats.cli import options
+from fairseats.cli.console import ExitCode, say, shell_command, show_json, show_table
+from fairseats.drawing import for_display, split_slots
+from fairseats.outcomes import read_lottery
+from fairseats.text import counted
+from reference.stability import Lottery
+from reference.voters import Committee
+
+
+@click.command("draw")
+@click.argument("source", metavar="LOTTERY")
+@click.option(
+    "--slots",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Split N time slots among the committees, in proportion.",
+)
+@click.option(
+    "--seed",
+    metavar="SEED",
+    help="A published number or text. Without it, a fresh seed is picked and shown.",
+)
+@options.as_json
+def command(source: str, slots: int | None, seed: str | None, as_json: bool) -> int:
+    """Draw one committee from a lottery, so that anyone can repeat the draw."""
+    lottery = read_lottery(source)
+    seed = str(secrets.randbits(128)) if seed is None else seed
+    split = split_slots(lottery, slots or 1, seed)
+    if slots is None:
+        _show_draw(lottery, max(split, key=split.__getitem__), seed, as_json)
+    else:
+        _show_split(lottery, split, seed, as_json)
+    if not as_json:
+        flags = [f"--seed={seed}"] + ([f"--slots={slots}"] if slots else [])
+        path = f"./{source}" if source.startswith("-") else source
+        say(f"Anyone can repeat this with: {shell_command('draw', path, *flags)}")
+    return ExitCode.OK
+
+
+def _show_draw(lottery: Lottery, committee: Committee, seed: str, as_json: bool) -> None:
+    members, probability = for_display(committee), lottery[committee]
+    if as_json:
+        show_json({"committee": members, "probability": str(probability), "seed": seed})
+        return
+    say(f"The committee drawn, which had probability {probability}:")
+    say(*(f"  {member}" for member in members))
+
+
+def _show_split(lottery: Lottery, split: dict[Committee, int], seed: str, as_json: bool) -> None:
+    order = sorted(split, key=lottery.__getitem__, reverse=True)
+    rows = [(for_display(c), str(lottery[c]), split[c]) for c in order]
+    if as_json:
+        entries = [{"committee": ids, "probability": p, "slots": n} for ids, p, n in rows]
+        show_json({"slots": entries, "seed": seed})
+        return
+    say(f"{counted(sum(split.values()), 'slot')}, split in proportion:")
+    headings = ("Slots", "Probability", "Committee")
+    show_table(headings, ((str(n), p, ", ".join(ids)) for ids, p, n in rows))
