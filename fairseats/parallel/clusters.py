@@ -47,6 +47,7 @@ def local_client(workers: int) -> Iterator[Client]:
                 scheduler_kwargs={"dashboard": False},
                 memory_limit=0,
                 local_directory=scratch,
+                env={"TMPDIR": scratch},  # So that a killed worker leaves nothing behind.
                 silence_logs=logging.CRITICAL + 1,
             )
             stack.callback(_stop, cluster)

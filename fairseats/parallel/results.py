@@ -25,6 +25,9 @@ class Results:
         self._rows: dict[Hashable, Row] = {}
         self._lines: list[Hashable] = []
 
+    def count(self) -> int:
+        return len(self._rows)
+
     def get(self, key: Hashable) -> Row | None:
         return self._rows.get(key)
 

@@ -1,0 +1,107 @@
+"""`fairseats batch`."""
+
+from functools import partial
+from itertools import count
+from typing import Any
+
+import click
+
+from fairseats.cli import cluster_options, options
+from fairseats.cli.console import EXIT_CODES, ExitCode, say, show_json, show_table, warn, working
+from fairseats.cli.verdicts import Destination
+from fairseats.files import require_writable, write_text
+from fairseats.notices import notice
+from fairseats.outcomes import read_lottery
+from fairseats.parallel.results import Row
+from fairseats.parallel.runner import validate_cluster
+
+
+@click.command("batch")
+@click.argument("paths", metavar="FILE_OR_FOLDER…", nargs=-1, required=True)
+@click.option(
+    "-o",
+    "--output",
+    "results_path",
+    metavar="RESULTS.jsonl",
+    required=True,
+    help="Keep a line for each file here, and resume from it.",
+)
+@options.checking
+@click.option("--certificate", metavar="FOLDER", help="Save each certificate in this folder.")
+@click.option("--html", metavar="FOLDER", help="Save each report page in this folder.")
+@click.option("--csv", "csv_path", metavar="OUT", help="Also save the results for a spreadsheet.")
+@cluster_options.cluster
+@options.as_json
+def command(
+    paths: tuple[str, ...],
+    results_path: str,
+    lottery_path: str | None,
+    csv_path: str | None,
+    workers: int | None,
+    scheduler: str | None,
+    as_json: bool,
+    **given: Any,
+) -> int:
+    """Check every election in these files and folders.
+
+    Results are saved as they finish, and running the command again resumes. The time limit
+    applies to each file. The exit code is the highest among the files.
+    """
+    from fairseats.batch.discovery import find_elections
+    from fairseats.batch.outputs import Outputs
+    from fairseats.batch.run import run_batch
+    from fairseats.batch.settings import Settings
+    from fairseats.batch.spreadsheet import to_csv
+
+    validate_cluster(workers, scheduler)
+    folders = {kind: path for kind in ("certificate", "html") if (path := given.pop(kind))}
+    settings = Settings(
+        lottery=None if lottery_path is None else read_lottery(lottery_path), **given
+    )
+    outputs = Outputs(folders, partial(_verify_command, settings.reading))
+    files = find_elections(paths, ignored=filter(None, [results_path, lottery_path]))
+    require_writable([results_path, csv_path], inputs=[*files, lottery_path])
+    with working(f"checking {len(files):,} files") as deadline:
+        finished = count(1)
+
+        def on_row(row: Row) -> None:
+            deadline.report(f"{next(finished):,} done")
+            if "error" in row:
+                warn(f"error: {row['error']}")
+
+        rows = run_batch(
+            files,
+            settings,
+            results_path,
+            outputs,
+            workers=workers,
+            scheduler=scheduler,
+            on_row=on_row,
+        )
+    if csv_path is not None:
+        write_text(csv_path, to_csv(rows))
+    _show(rows, results_path, as_json)
+    return max(map(_exit_code, rows))
+
+
+def _verify_command(reading: dict[str, Any], file: str, certificate: str) -> str | None:
+    return Destination(file, reading, certificate_path=certificate).verify_command()
+
+
+def _show(rows: list[Row], results_path: str, as_json: bool) -> None:
+    from fairseats.batch import summary
+
+    for text in summary.grouped_notices(rows):
+        notice(text)
+    if as_json:
+        for row in rows:
+            show_json(row)
+    else:
+        show_table(summary.HEADINGS, summary.table_rows(rows))
+        say("", f"{summary.totals(rows)} The results are in {results_path}.")
+
+
+def _exit_code(row: Row) -> ExitCode:
+    if "verdict" in row:
+        return EXIT_CODES[row["verdict"]]
+    return ExitCode.INTERNAL_ERROR if row.get("internal") else ExitCode.BAD_INPUT
