@@ -107,10 +107,10 @@ def _number(fields: dict[str, Node], key: str) -> int | None:
 
 def _whole(node: Node, what: str) -> int:
     text = _scalar(node, what)
-    if text.isdecimal() and len(text) < 20:
-        return int(text)
-    with on_line(node.line):
+    try:
         return whole_number(text, what)
+    except InputError as error:
+        raise error_at(node.line, error) from None
 
 
 def _scalar(node: Node, what: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
+from unicodedata import normalize
 
 from fairseats.formats.messages import quoted
 from fairseats.formats.numbers import simplest
@@ -20,27 +21,30 @@ class BallotBox:
 
     def __init__(self, candidates: Iterable[str]) -> None:
         self._known = frozenset(candidates)
-        # Rankings share these, which saves most of the memory of a large election.
+        # Ballots share these strings and sets, which saves most of the memory of a large election.
+        self._own = {candidate: candidate for candidate in self._known}.__getitem__
         self._alone = {candidate: frozenset([candidate]) for candidate in self._known}
         self._weights: dict[tuple[Any, Any], Exact] = {}
         self._repeats: list[int | None] = []
 
     def approve(self, chosen: Collection[str], weight: Exact, line: int | None = None) -> None:
-        approves = frozenset(chosen)
-        if not approves <= self._known:
-            self.require_known(chosen)
+        try:
+            approves = frozenset(map(self._own, chosen))
+        except KeyError as missing:
+            raise _unknown(missing.args[0]) from None
         if len(approves) < len(chosen):
             self._repeats.append(line)
         self.add(ApprovalVoter, approves, weight)
 
     def rank(self, order: Sequence[str], weight: Exact, line: int | None = None) -> None:
         """A ranking without ties."""
-        distinct = dict.fromkeys(order)
-        if not self._known.issuperset(distinct):
-            self.require_known(order)
-        if len(distinct) < len(order):
+        try:
+            ranks = tuple(map(self._alone.__getitem__, dict.fromkeys(order)))
+        except KeyError as missing:
+            raise _unknown(missing.args[0]) from None
+        if len(ranks) < len(order):
             self._repeats.append(line)
-        self.add(RankingVoter, tuple(map(self._alone.__getitem__, distinct)), weight)
+        self.add(RankingVoter, ranks, weight)
 
     def rank_tiers(
         self, tiers: Iterable[Collection[str]], weight: Exact, line: int | None = None
@@ -83,10 +87,19 @@ class BallotBox:
             require_summable([total], "the weights")
         self._weights[key] = total
 
+    def spelled(self, name: str) -> str:
+        """The candidate with this id, whether its accents are composed or separate characters."""
+        for form in (name, normalize("NFC", name), normalize("NFD", name)):
+            if form in self._known:
+                return form
+        raise _unknown(name)
+
+    def knows(self, candidates: Iterable[str]) -> bool:
+        return self._known.issuperset(candidates)
+
     def require_known(self, candidates: Collection[str]) -> None:
-        if not self._known.issuperset(candidates):
-            unknown = next(name for name in candidates if name not in self._known)
-            raise InputError(f"unknown candidate {quoted(unknown)}")
+        if not self.knows(candidates):
+            raise _unknown(next(name for name in candidates if name not in self._known))
 
     def report_repeats(self) -> None:
         if self._repeats:
@@ -122,6 +135,10 @@ def top_approvals(election: Election, count: int) -> Election:
         for voter in election.voters
     ]
     return merged(replace(election, voters=tuple(voters)))
+
+
+def _unknown(candidate: str) -> InputError:
+    return InputError(f"unknown candidate {quoted(candidate)}")
 
 
 def _preference(voter: Voter) -> object:

@@ -49,8 +49,7 @@ class _Count:
 
     def _vote(self, line: int, count: str, places: list[str]) -> None:
         self._voting = True
-        simple = count.isdecimal() and len(count) < 20
-        weight = int(count) if simple else typed_amount(count, "the ballot's weight")
+        weight = typed_amount(count, "the ballot's weight")
         if not self._withdrawn and all(map(str.isdecimal, places)):
             self._box.rank(places, weight, line)
             return
@@ -76,7 +75,7 @@ class _Count:
 
 
 def parse(text: str) -> Election:
-    lines = ((n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;"'))
+    lines = ((n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(" \t\xa0,;"))
     line, header = _header(lines)
     count = _Count(line, header[1], header[3])
     # A spreadsheet parts or pads the header as it does every other line.

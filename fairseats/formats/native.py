@@ -195,7 +195,9 @@ def _by_candidate(
 ) -> dict[str, _Read]:
     if not isinstance(given, dict):
         raise InputError(f"{what} must be an object with candidates as keys, not {quoted(given)}")
-    return {_within(key, _ids, [key], box)[0]: _within(key, read, given[key]) for key in given}
+    ids = [_within(key, box.spelled, _text(key)) for key in given]
+    require_distinct(ids)
+    return {name: _within(key, read, given[key]) for name, key in zip(ids, given, strict=True)}
 
 
 def _members(listed: Any, what: str, box: BallotBox) -> tuple[str, ...]:
@@ -206,12 +208,9 @@ def _members(listed: Any, what: str, box: BallotBox) -> tuple[str, ...]:
 
 def _ids(listed: list[Any], box: BallotBox) -> list[str]:
     ids = [name if type(name) is str else _text(name) for name in listed]
-    try:
-        box.require_known(ids)
-    except InputError:
-        for index, name in enumerate(ids):
-            _within(index, box.require_known, [name])
-    return ids
+    if box.knows(ids):
+        return ids
+    return [_within(index, box.spelled, name) for index, name in enumerate(ids)]
 
 
 def _require_once(ids: tuple[str, ...]) -> None:

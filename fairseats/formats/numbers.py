@@ -1,12 +1,12 @@
 """Exact numbers from text, bounded in size before any arithmetic is done."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from numbers import Rational
 
-from fairseats.formats.messages import quoted
-from fairseats.limits import MAX_DIGITS, MAX_EXPONENT
+from fairseats.formats.messages import on_line, quoted
+from fairseats.limits import MAX_DIGITS, MAX_EXPONENT, require_summable
 from reference.errors import InputError
 from reference.voters import Exact
 
@@ -24,7 +24,9 @@ _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 def exact_number(value: object, what: str) -> Exact:
     """An int or Fraction from a number or its text. The float 0.1 means one tenth."""
-    if isinstance(value, Rational) and not isinstance(value, bool):
+    if isinstance(value, str) and len(value) < 20 and value.isdecimal():
+        return int(value)
+    if isinstance(value, int | Rational) and not isinstance(value, bool):
         numerator, denominator = int(value.numerator), int(value.denominator)
         if max(abs(numerator), denominator) > _TOO_LARGE:
             raise _too_long(what)
@@ -36,8 +38,6 @@ def exact_number(value: object, what: str) -> Exact:
     above, below, whole, part, exponent = match.groups("")
     if max(len(above), len(below), len(whole + part), len(exponent)) > MAX_DIGITS:
         raise _too_long(what)
-    if text == whole:
-        return int(whole)
     if abs(int(exponent or 0)) > MAX_EXPONENT:
         raise InputError(f"the exponent of {what} is past the limit of {MAX_EXPONENT:,}")
     if below and int(below) == 0:
@@ -81,6 +81,8 @@ def typed_amount(text: str, what: str, mark: str | None = None) -> Exact:
     `mark` is the decimal mark of its column, which settles what 1,234 means.
     """
     text = text.strip()
+    if text.isdecimal():
+        return exact_number(text, what)
     if not _EITHER_WAY.fullmatch(text):
         mark = decimal_mark([text])
     elif mark is None and "," in text:
@@ -95,6 +97,17 @@ def typed_amount(text: str, what: str, mark: str | None = None) -> Exact:
     if mark == "," and _NUMBER.fullmatch(text.replace(",", ".")):
         text = text.replace(",", ".")
     return amount_of(text, what)
+
+
+def column_of_weights(cells: Sequence[str], lines: Sequence[int]) -> list[Exact]:
+    mark = decimal_mark(set(cells))
+    weights: dict[str, Exact] = {}
+    for cell, line in zip(cells, lines, strict=True):
+        if cell not in weights:
+            with on_line(line):
+                weights[cell] = typed_amount(cell, "the weight", mark)
+    require_summable(weights.values(), "the weights")
+    return list(map(weights.__getitem__, cells))
 
 
 def _too_long(what: str) -> InputError:

@@ -1,8 +1,9 @@
 """The layout of a Pabulib file: the sections META, PROJECTS and VOTES, each a table."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from fairseats.formats.delimited import SEPARATORS, Row, rows, trimmed, without_padding
 from fairseats.formats.messages import CUT_OFF, error_at, last_line, line_at
@@ -10,40 +11,78 @@ from fairseats.formats.messages import CUT_OFF, error_at, last_line, line_at
 _NAMES = ("META", "PROJECTS", "VOTES")
 
 
-@dataclass
+class Entry(NamedTuple):
+    line: int
+    text: str
+
+
+@dataclass(frozen=True)
 class Section:
     name: str
-    line: int  # That of the headings.
+    line: int  # That of the headings, with which `text` starts.
+    text: str
+    separator: str
     headings: list[str]
-    rows: Iterator[Row]
 
-    def find(self, heading: str) -> int | None:
-        if self.headings.count(heading) > 1:
-            raise error_at(self.line, f"{self.name} has two columns named {heading!r}")
-        return self.headings.index(heading) if heading in self.headings else None
+    def rows(self) -> Iterator[Row]:
+        """The rows that hold something, from the headings on."""
+        return (row for row in rows(self.text, self.separator, self.line) if trimmed(row[1]))
 
-    def column(self, heading: str) -> int:
-        index = self.find(heading)
-        if index is None:
-            raise error_at(self.line, f"{self.name} has no column {heading!r}")
-        return index
+    def columns(
+        self, needed: Sequence[str], optional: Sequence[str]
+    ) -> tuple[Sequence[int], dict[str, list[str]]]:
+        """The line of each row, and the cells under those of these headings that exist."""
+        for heading in (*needed, *optional):
+            if self.headings.count(heading) > 1:
+                raise error_at(self.line, f"{self.name} has two columns named {heading!r}")
+            if heading in needed and heading not in self.headings:
+                raise error_at(self.line, f"{self.name} has no column {heading!r}")
+        wanted = {h: index for index, h in enumerate(self.headings) if h in (*needed, *optional)}
+        reach = 1 + max(wanted[heading] for heading in needed)
+        return self._regular_columns(wanted) or self._any_columns(wanted, reach)
 
-    def fitted(self, line: int, cells: list[str], needed: int) -> list[str]:
-        """The row with one cell for each heading, if it has the `needed` ones and no extras."""
-        width, kept = len(self.headings), trimmed(cells)
-        if len(kept) > width:
-            cause = f"{len(kept)} fields for {width} headings: a separator in a field needs quotes"
-            raise error_at(line, cause)
-        if len(cells) < needed:
-            raise error_at(line, f"only {len(cells)} of {width} fields: damaged, or {CUT_OFF}")
-        return kept + [""] * (width - len(kept))
+    def _regular_columns(self, wanted: dict[str, int]) -> tuple[range, dict[str, list[str]]] | None:
+        """A shortcut for rows that are all full and unquoted: no Python code runs for each."""
+        if '"' in self.text:
+            return None
+        count = self.text.count("\n") - self.text.endswith("\n")
+        mark = re.escape(self.separator)
+        cell, columns = rf"[^{mark}\n]*+", {}
+        for heading, index in wanted.items():
+            after = len(self.headings) - 1 - index
+            row = (
+                rf"\n(?=[^\s{mark}])(?:{cell}{mark}){{{index}}}({cell})(?:{mark}{cell}){{{after}}}$"
+            )
+            columns[heading] = re.findall(row, self.text, re.MULTILINE)
+            if len(columns[heading]) != count:
+                return None
+        return range(self.line + 1, self.line + 1 + count), columns
+
+    def _any_columns(
+        self, wanted: dict[str, int], reach: int
+    ) -> tuple[list[int], dict[str, list[str]]]:
+        width, lines = len(self.headings), []
+        columns: dict[str, list[str]] = {heading: [] for heading in wanted}
+        unfinished = 0 if self.text.endswith("\n") else self.line + self.text.count("\n")
+        body = self.rows()
+        next(body)
+        for line, cells in body:
+            if len(cells) > width and (found := len(trimmed(cells))) > width:
+                cause = f"{found} fields for {width} headings: a separator in a field needs quotes"
+                raise error_at(line, cause)
+            if len(cells) < (width if line == unfinished else reach):
+                raise error_at(line, f"only {len(cells)} of {width} fields: damaged, or {CUT_OFF}")
+            lines.append(line)
+            for heading, index in wanted.items():
+                columns[heading].append(cells[index] if index < len(cells) else "")
+        return lines, columns
 
 
 def split(text: str) -> tuple[Section, Section, Section]:
     markers = _markers(text)
     ends = [marker.start() for marker in markers[1:]] + [len(text)]
     meta, projects, votes = (
-        _section(name, text[marker.end() : end], line_at(text, marker.end()))
+        _section(name, text, marker.end(), end)
         for name, marker, end in zip(_NAMES, markers, ends, strict=True)
     )
     return meta, projects, votes
@@ -52,7 +91,7 @@ def split(text: str) -> tuple[Section, Section, Section]:
 def _markers(text: str) -> list[re.Match[str]]:
     markers: list[re.Match[str]] = []
     for name in _NAMES:
-        pattern = re.compile(rf'^[^\S\n]*+"?{name}"?(?:[";,|]|[^\S\n])*+$', re.I | re.MULTILINE)
+        pattern = re.compile(rf'^[^\S\n]*+"?{name}(?:[";,|]|[^\S\n])*+$', re.I | re.MULTILINE)
         marker = pattern.search(text, markers[-1].end() if markers else 0)
         if marker is None and not markers:
             raise error_at(1, "there is no META section: this is not a Pabulib file")
@@ -62,18 +101,16 @@ def _markers(text: str) -> list[re.Match[str]]:
     return markers
 
 
-def _section(name: str, text: str, first_line: int) -> Section:
-    header = re.search(r"\w.*", text)
+def _section(name: str, text: str, start: int, end: int) -> Section:
+    header = re.compile(r"^[^\w\n]*+\w.*", re.MULTILINE).search(text, start, end)
     if header is None:
-        raise error_at(first_line, f"the {name} section is empty: {CUT_OFF}")
+        raise error_at(line_at(text, start), f"the {name} section is empty: perhaps {CUT_OFF}")
+    body = text[header.start() : end]
     inner = header[0].rstrip(SEPARATORS + " ")
     separator = next((mark for mark in ";\t|," if mark in inner), ";")
     padding = header[0].rstrip(" ")[-1]
     if padding in ",;" and padding != separator:
-        text = without_padding(text, padding)
-    body = rows(text, separator, first_line)
-    line, cells = next(row for row in body if any(map(str.strip, row[1])))
+        body = without_padding(body, padding)
+    _, cells = next(rows(body[: len(header[0])].partition("\n")[0], separator))
     headings = [re.sub(r"[\s-]+", "_", cell.lower()) for cell in trimmed(cells)]
-    if name == "META" and headings[0] != "key":  # Some writers leave out "key;value".
-        body = rows(text, separator, first_line)
-    return Section(name, line, headings, body)
+    return Section(name, line_at(text, header.start()), body, separator, headings)

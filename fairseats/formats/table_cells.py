@@ -111,7 +111,11 @@ def _require_plain_ranks(grid: Grid, marks: set[str], numbers: Mapping[str, int]
         raise grid.error(ranks, "is a rank, but other cells are marks: give --ballots approval")
     size = len(grid.candidates)
     if beyond := {cell for cell in ranks if numbers[cell] > size}:
-        raise grid.error(beyond, f"is no rank among {size:,} candidates: correct it, or {_SETTLE}")
+        raise grid.error(
+            beyond,
+            f"is no rank among {size:,} candidates: correct it, "
+            f"head the column 'id' or 'weight' if it is one, or {_SETTLE}",
+        )
     rows = [[numbers[cell] for cell in row if cell in numbers] for row in grid.lines]
     ranked = [row for row in rows if max(row, default=0) > 1]
     marked = [row for row in rows if len(row) > 1 and max(row) == 1]

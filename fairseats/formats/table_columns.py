@@ -83,9 +83,8 @@ def _role(heading: str, cells: list[str], *, first: bool) -> str | None:
         return "weight"
     if _ID.fullmatch(word) and (_distinct(cells) or meanings == {Mark.BLANK}):
         return "id"
-    if Mark.YES in meanings and None not in meanings:
-        return None
-    if word in _ALSO_NAMES and None not in meanings:
+    marked = Mark.YES in meanings and not _REMARK.fullmatch(word)
+    if None not in meanings and (marked or word in _ALSO_NAMES):
         notice(f"the column {quoted(heading)} is read as a candidate")
         return None
     if _COUNT.fullmatch(word) and not _ID.fullmatch(word):

@@ -9,11 +9,11 @@ from fairseats.formats import blt
 from fairseats.formats.ballots import BallotBox
 from fairseats.formats.decoding import decode
 from fairseats.formats.delimited import Row, filled_rows, find_separator, rows, trimmed
-from fairseats.formats.messages import CUT_OFF, error_at, on_line, quoted
-from fairseats.formats.numbers import decimal_mark, typed_amount
+from fairseats.formats.messages import CUT_OFF, error_at, quoted
+from fairseats.formats.numbers import column_of_weights
 from fairseats.formats.table_cells import Grid, interpret, meaning_of
 from fairseats.formats.table_columns import Columns, assign
-from fairseats.limits import MAX_CANDIDATES, MAX_CELLS, require_summable, require_within
+from fairseats.limits import MAX_CANDIDATES, MAX_CELLS, require_within
 from fairseats.notices import notice
 from reference.election import Election
 from reference.errors import InputError
@@ -113,14 +113,17 @@ def _squared(header: Row, body: list[Row]) -> tuple[Row, list[Row]]:
     """All rows at one width, without totals, comments and headings that are printed again."""
     line, headings = header
     again = headings if None in map(meaning_of, headings) else None
-    ballots, others = [], []
+    ballots: list[Row] = []
+    others: list[Row] = []
     for row in body:
         label = next(filter(None, row[1]))
         skipped = row[1] == again or label.startswith("# ") or _TOTAL.fullmatch(label)
         (others if skipped else ballots).append(row)
+    while len(ballots) > 1 and _is_footnote(ballots[-1][1], ballots[:_TITLE_ROWS]):
+        others.insert(0, ballots.pop())
     if others:
         notice(
-            f"line {others[0][0]}: totals, comments and headings are no ballots ({len(others):,})"
+            f"line {others[0][0]}: totals, notes and headings are no ballots ({len(others):,})"
         )
     if not ballots:
         raise error_at(line, "the election has no voters: no row follows the headings")
@@ -129,6 +132,20 @@ def _squared(header: Row, body: list[Row]) -> tuple[Row, list[Row]]:
     for _, cells in [header, *ballots]:
         cells += [""] * (width - len(cells))
     return (line, [" ".join(heading.split()) for heading in headings]), ballots
+
+
+def _is_footnote(cells: list[str], sample: list[Row]) -> bool:
+    """Text alone in a row, and unlike the first cells of ballots, which are not free text."""
+    if len(cells) > 1 or meaning_of(cells[0]) is not None:
+        return False
+    shapes = {_shape(row[0]) for _, row in sample if len(row) > 1}
+    if all(meaning_of(row[0]) is not None for _, row in sample if len(row) > 1):
+        return bool(shapes) and (" " in cells[0] or not cells[0][0].isalnum())
+    return len(shapes) == 1 and "0" in min(shapes) and _shape(cells[0]) not in shapes
+
+
+def _shape(text: str) -> str:
+    return re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "0", text))
 
 
 def _warn_of_doubts(header: Row, cleared: list[int]) -> None:
@@ -162,14 +179,7 @@ def _count_rows(
 def _weights(body: list[Row], index: int | None) -> list[Exact]:
     if index is None:
         return [1] * len(body)
-    mark = decimal_mark({cells[index] for _, cells in body})
-    amounts: dict[str, Exact] = {}
-    for line, cells in body:
-        if cells[index] not in amounts:
-            with on_line(line):
-                amounts[cells[index]] = typed_amount(cells[index], "the weight", mark)
-    require_summable(amounts.values(), "the weights")
-    return [amounts[cells[index]] for _, cells in body]
+    return column_of_weights([cells[index] for _, cells in body], [line for line, _ in body])
 
 
 def _warn_of_repeated_ids(body: list[Row], index: int) -> None:

@@ -37,7 +37,8 @@ def _sheet_rows(data: bytes) -> list[Row]:
         unpacked = sum(entry.file_size for entry in archive.infolist())
     require_within(unpacked, MAX_UNPACKED_BYTES, "bytes in the unpacked workbook")
     sheet = _ballot_sheet(_open(data, results=False))
-    rows, formulas = [], set()
+    rows = []
+    formulas: set[tuple[int, int]] = set()
     for line, cells in _rows(sheet):
         rows.append((line, [_text(cell.value) for cell in cells]))
         formulas.update((line, i) for i, cell in enumerate(cells) if cell.data_type == "f")

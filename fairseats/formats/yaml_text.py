@@ -39,7 +39,7 @@ def _tree(text: str) -> Node:
     anchors: dict[str | None, Node] = {}
     aliased = 0
     for event in yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)):
-        line = event.start_mark.line + 1
+        line = event.start_mark.line + 1 if event.start_mark else 1
         if isinstance(event, yaml.ScalarEvent):
             anchors[event.anchor] = node = Node(line, event.value)
             children.append(node)
