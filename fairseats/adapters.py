@@ -19,10 +19,11 @@ def as_election(thing: Any) -> Election:
         return _from_preflibtools(thing)
     if _is_pabutools_profile(thing):
         return _from_pabutools(thing.instance, thing)
-    if isinstance(thing, tuple | list) and len(thing) == 2:
-        instance, profile = thing
-        if _has(instance, "budget_limit") and _is_pabutools_profile(profile):
-            return _from_pabutools(instance, profile)
+    if isinstance(thing, tuple | list) and thing:
+        if len(thing) == 2 and _has(thing[0], "budget_limit") and _is_pabutools_profile(thing[1]):
+            return _from_pabutools(*thing)
+        if all(_is_a(ballot, "AbstractBallot") for ballot in thing):
+            return _from_pabutools(None, thing)
     raise InputError(
         "expected an Election, or a profile of abcvoting, preflibtools or pabutools, not "
         f"{type(thing).__name__}: use fairseats.read for a file, and Election.from_approvals or "
@@ -32,6 +33,10 @@ def as_election(thing: Any) -> Election:
 
 def _has(thing: Any, *attributes: str) -> bool:
     return not isinstance(thing, type) and all(hasattr(thing, name) for name in attributes)
+
+
+def _is_a(thing: Any, class_name: str) -> bool:
+    return any(kind.__name__ == class_name for kind in type(thing).__mro__)
 
 
 def _is_pabutools_profile(thing: Any) -> bool:
@@ -76,7 +81,7 @@ def _from_pabutools(instance: Any, profile: Any) -> Election:
     projects = {str(project): project for project in ordered}
     box = BallotBox(projects)
     for ballot in profile:
-        _cast_pabutools(box, ballot, profile.multiplicity(ballot))
+        _cast_pabutools(box, ballot, profile[ballot] if isinstance(profile, Mapping) else 1)
     fields = {name: details.get(project, {}) for name, project in projects.items()}
     costs = {
         name: amount_of(project.cost, f"the cost of {name!r}")
@@ -100,7 +105,7 @@ def _cast_pabutools(box: BallotBox, ballot: Any, count: int) -> None:
     meta = getattr(ballot, "meta", None) or {}
     weight = count * amount_of(meta.get("weight", 1), "a voter's weight")
     # Frozen approval and ordinal ballots are both tuples: only their classes tell them apart.
-    if any("Ordinal" in kind.__name__ for kind in type(ballot).__mro__):
+    if _is_a(ballot, "AbstractOrdinalBallot"):
         box.rank(_ids(ballot), weight)
     elif isinstance(ballot, Mapping):
         points = [(str(project), amount_of(ballot[project], "a score")) for project in ballot]

@@ -9,17 +9,20 @@ from reference.errors import InputError
 MAX_FILE_BYTES = 256 * 2**20
 MAX_CERTIFICATE_BYTES = 256 * 2**20
 MAX_UNPACKED_BYTES = 1024 * 2**20  # All the parts of a workbook together.
+MAX_COMPRESSION = 200  # Sheets pack about 10 to 1, and a zip bomb 1,000 to 1.
 MAX_CANDIDATES = 100_000
 MAX_LINES = 50_000_000
 MAX_CELLS = 100_000_000  # Rows times columns of a ballot table.
 MAX_SHEET_ROWS = 2**20  # As in Excel.
-MAX_ALIASED_ITEMS = 20_000_000  # What the aliases of a YAML file stand for.
+MAX_SHEET_CELLS = 30_000_000
+MAX_IMPLIED_ITEMS = 20_000_000  # What YAML's aliases or Pabulib's default score stand for.
 MAX_NESTING = 100
 # Digits and exponent together stay below the 4,300 digits that Python agrees to print.
 MAX_DIGITS = 1_000
 MAX_EXPONENT = 1_000
 MAX_DENOMINATOR_DIGITS = 2_000
 
+TOO_DEEP = f"the nesting is too deep: the limit is {MAX_NESTING} levels"
 _MAX_DENOMINATOR = 10**MAX_DENOMINATOR_DIGITS
 
 

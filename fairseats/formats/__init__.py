@@ -36,6 +36,8 @@ def read(
         raise InputError(f"approve_top must be a whole number from 1, not {quoted(approve_top)}")
     if ballots not in (None, "approval", "ranking"):
         raise InputError(f"ballots must be 'approval' or 'ranking', not {quoted(ballots)}")
+    if encoding is not None and not (isinstance(encoding, str) and encoding):
+        raise InputError(f"encoding must be a name such as 'cp1250', not {quoted(encoding)}")
     with in_file(path), _no_garbage_collection():
         extension = _extension(path)
         data = read_bytes(path)

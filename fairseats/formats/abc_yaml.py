@@ -63,7 +63,12 @@ def _fields(root: Node) -> dict[str, Node]:
             raise error_at(key.line, f"unknown key {quoted(name)}: is it {meant[0]!r}?")
     if unknown:
         notice(f"line {unknown[0].line}: unknown keys are ignored ({len(unknown):,})")
-    return {name: value for name, value in fields.items() if value.content not in _NULL}
+    # Empty weights are kept, to be refused: the file may have been cut off after their key.
+    return {
+        name: value
+        for name, value in fields.items()
+        if value.content not in _NULL or (name == "voter_weights" and value.content == "")
+    }
 
 
 def _weights(fields: dict[str, Node], voter_count: int) -> list[Exact]:

@@ -123,6 +123,8 @@ def _require_ballot(line: int, words: list[str], closed: set[bool]) -> None:
     if words[0][0].isalpha():
         found = quoted(" ".join(words))
         raise error_at(line, f"expected a ballot, or the 0 that ends the ballots, not {found}")
+    if "0" in words[1:-1] and set(words[words.index("0", 1) :]) != {"0"}:
+        raise error_at(line, "a 0 within a ballot: give each ballot a line, and skip a rank with -")
     closed.add(words[-1] == "0")
     if len(closed) > 1:
         raise error_at(line, f"only some ballots end with 0: one is damaged, or {CUT_OFF}")

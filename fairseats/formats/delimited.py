@@ -9,6 +9,7 @@ from itertools import islice
 Row = tuple[int, list[str]]  # The line on which it starts, and its cells.
 
 SEPARATORS = "\t;|,"  # The earlier wins a tie, since commas also occur inside numbers and names.
+_PADDED = re.compile(r"\s*+.*+(?<=([,;]))\n")
 _SAMPLE_CHARACTERS = 2**22
 _SAMPLE_ROWS = 60
 
@@ -46,12 +47,19 @@ def find_separator(text: str) -> str:
     return max(SEPARATORS, key=regularity)
 
 
-def without_padding(text: str, separator: str) -> str:
-    """Undo a trip through a spreadsheet, which pads lines with separators and quotes some."""
+def unpadded(text: str, separator: str | None = None) -> str:
+    """Undo a trip through a spreadsheet that split the lines at another mark than `separator`.
+
+    It pads them with that mark, the first line included, and puts some of them in quotes.
+    """
+    padded = _PADDED.match(text)
+    if padded is None or padded[1] == separator:
+        return text
+    mark = padded[1]
     lines: list[str] = []
-    for line, cells in rows(text, separator):
+    for line, cells in rows(text, mark):
         lines += [""] * (line - 1 - len(lines))
-        lines.append(separator.join(cells).replace("\n", " ").rstrip(separator + " "))
+        lines.append(mark.join(cells).replace("\n", " ").rstrip(mark + " "))
     return "\n".join(lines)
 
 

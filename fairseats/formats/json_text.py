@@ -11,7 +11,7 @@ from typing import Any
 from fairseats.formats.decoding import decode, read_bytes
 from fairseats.formats.messages import CUT_OFF, error_at, in_file, last_line, line_at, quoted
 from fairseats.formats.numbers import exact_number
-from fairseats.limits import MAX_DIGITS, MAX_FILE_BYTES, MAX_NESTING
+from fairseats.limits import MAX_DIGITS, MAX_FILE_BYTES, MAX_NESTING, TOO_DEEP
 from reference.errors import InputError
 from reference.voters import Exact
 
@@ -83,8 +83,7 @@ def _require_bounded(text: str) -> None:
     structure = unescaped.translate(None, _NOT_STRUCTURE).replace(b'""', b"")
     brackets = b"".join(structure.split(b'"')[::2])
     if MAX_NESTING + 1 in accumulate(map(_DEPTH_CHANGE.__getitem__, brackets)):
-        cause = f"the nesting is too deep: the limit is {MAX_NESTING} levels"
-        raise error_at(line_at(text, _too_deep_offset(text)), cause)
+        raise error_at(line_at(text, _too_deep_offset(text)), TOO_DEEP)
 
 
 def _too_deep_offset(text: str) -> int:
@@ -133,7 +132,8 @@ def _refused_offset(text: str) -> int:
     while True:
         seen = set()
         try:
-            for step, offset in _members(text, offset):  # noqa: B020
+            for step, start in _members(text, offset):
+                offset = start
                 if step in seen:
                     return offset
                 seen.add(step)

@@ -4,10 +4,12 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from fairseats.formats.ballots import BallotBox, merged
-from fairseats.formats.json_text import Step, line_of, parse_document
+from fairseats.formats.json_text import line_of, parse_document
+from fairseats.formats.json_values import Misplaced, as_list, as_text, require_keys, within
 from fairseats.formats.messages import error_at, quoted
 from fairseats.formats.numbers import amount_of, whole_number
 from fairseats.limits import require_candidate_count, require_summable
+from fairseats.notices import notice
 from reference.election import Election, require_distinct, require_seats
 from reference.errors import InputError
 from reference.voters import AdditiveVoter, ApprovalVoter, CoverageVoter, Exact, RankingVoter, Voter
@@ -15,23 +17,16 @@ from reference.voters import AdditiveVoter, ApprovalVoter, CoverageVoter, Exact,
 FORMAT = "fairseats-election/1"
 _KINDS = ("approves", "ranks", "values", "covers")
 _VOTER_KEYS = frozenset([*_KINDS, "weight", "id", "name", "comment"])
+_MISTAKEN_KEYS = ("seats", "seat", "k", "committeesize", "committee_size", "weight", "weights")
 
 _Read = TypeVar("_Read")
-
-
-class _Misplaced(InputError):
-    """An error that knows the path to its value, from which the file's line is found."""
-
-    def __init__(self, cause: str, *path: Step) -> None:
-        super().__init__(cause)
-        self.path = path
 
 
 def parse(text: str) -> Election:
     document = parse_document(text)
     try:
         return merged(_election(document))
-    except _Misplaced as error:
+    except Misplaced as error:
         raise error_at(line_of(text, error.path), error) from None
 
 
@@ -39,7 +34,7 @@ def election_from_json(document: Any) -> Election:
     """The inverse of `election_to_json`: the voters stay as they are listed."""
     try:
         return _election(document)
-    except _Misplaced as error:
+    except Misplaced as error:
         raise InputError(str(error)) from None
 
 
@@ -83,34 +78,30 @@ def _written(number: Exact) -> int | str:
 
 def _election(document: Any) -> Election:
     if not isinstance(document, dict):
-        raise _Misplaced('an election is a JSON object with "candidates" and "voters"')
+        raise Misplaced('an election is a JSON object with "candidates" and "voters"')
 
     def field(key: str, read: Callable[[Any], _Read]) -> _Read | None:
-        return None if document.get(key) is None else _within(key, read, document[key])
+        return None if document.get(key) is None else within(key, read, document[key])
 
     field("format", _require_format)
     for key in ("candidates", "voters"):
         if document.get(key) is None:
-            raise _Misplaced(f'the election has no "{key}"')
-    candidates = _within("candidates", _candidates, document["candidates"])
+            raise Misplaced(f'the election has no "{key}"')
+    for key in document:
+        if key != "seats" and str(key).lower() in _MISTAKEN_KEYS:
+            notice(f'the key {quoted(key)} is ignored: use "seats", or "weight" in each voter')
+    candidates = within("candidates", _candidates, document["candidates"])
     box = BallotBox(candidates)
     return Election(
         candidates,
-        _within("voters", lambda entries: _voters(entries, box), document["voters"]),
+        within("voters", lambda entries: _voters(entries, box), document["voters"]),
         field("seats", lambda seats: _seats(seats, len(candidates))),
-        names=field("names", lambda names: _by_candidate(names, '"names"', _text, box)) or {},
-        title=field("title", _text),
+        names=field("names", lambda names: _by_candidate(names, '"names"', as_text, box)) or {},
+        title=field("title", as_text),
         winners=field("committee", lambda ids: _members(ids, '"committee"', box)) or None,
         costs=field("costs", lambda costs: _amounts(costs, "cost", box)),
         budget=field("budget", lambda budget: amount_of(budget, "the budget")),
     )
-
-
-def _within(step: Step, read: Callable[..., _Read], *arguments: Any) -> _Read:
-    try:
-        return read(*arguments)
-    except InputError as error:
-        raise _Misplaced(str(error), step, *getattr(error, "path", ())) from None
 
 
 def _require_format(name: Any) -> None:
@@ -121,12 +112,12 @@ def _require_format(name: Any) -> None:
 
 
 def _candidates(listed: Any) -> tuple[str, ...]:
-    require_candidate_count(len(_list(listed, '"candidates"')))
+    require_candidate_count(len(as_list(listed, '"candidates"')))
     if not listed:
         raise InputError("the election has no candidates")
-    candidates = tuple(_within(index, _text, name) for index, name in enumerate(listed))
+    candidates = tuple(within(index, as_text, name) for index, name in enumerate(listed))
     if "" in candidates:
-        raise _Misplaced("a candidate's id is empty", candidates.index(""))
+        raise Misplaced("a candidate's id is empty", candidates.index(""))
     _require_once(candidates)
     return candidates
 
@@ -139,12 +130,12 @@ def _seats(seats: Any, candidate_count: int) -> int:
 
 def _voters(entries: Any, box: BallotBox) -> tuple[Voter, ...]:
     voters = []
-    for index, entry in enumerate(_list(entries, '"voters"')):
+    for index, entry in enumerate(as_list(entries, '"voters"')):
         try:
             voters.append(_voter(entry, box))
         except InputError as error:
             path = getattr(error, "path", ())
-            raise _Misplaced(f"voter {index + 1}: {error}", index, *path) from None
+            raise Misplaced(f"voter {index + 1}: {error}", index, *path) from None
     if not any(voter.weight for voter in voters):
         raise InputError("the election has no voters")
     require_summable((voter.weight for voter in voters), "the weights")
@@ -153,35 +144,35 @@ def _voters(entries: Any, box: BallotBox) -> tuple[Voter, ...]:
 
 
 def _voter(entry: Any, box: BallotBox) -> Voter:
-    _require_keys(entry, _VOTER_KEYS, "a voter")
+    require_keys(entry, _VOTER_KEYS, "a voter")
     kinds = [kind for kind in _KINDS if kind in entry]
     if len(kinds) != 1:
         raise InputError(f"a voter needs exactly one of the keys {', '.join(_KINDS)}")
-    weight = _within("weight", amount_of, entry["weight"], "the weight") if "weight" in entry else 1
+    weight = within("weight", amount_of, entry["weight"], "the weight") if "weight" in entry else 1
     kind, given = kinds[0], entry[kinds[0]]
     if kind == "approves":
-        return ApprovalVoter(frozenset(_within(kind, _members, given, '"approves"', box)), weight)
+        return ApprovalVoter(frozenset(within(kind, _members, given, '"approves"', box)), weight)
     if kind == "ranks":
-        return RankingVoter(box.ranks(_within(kind, _tiers, given, box)), weight)
+        return RankingVoter(box.ranks(within(kind, _tiers, given, box)), weight)
     if kind == "values":
-        return AdditiveVoter(tuple(_within(kind, _amounts, given, "value", box).items()), weight)
-    topics = enumerate(_list(given, '"covers"'))
-    covers = tuple(_within(kind, _within, index, _topic, topic, box) for index, topic in topics)
+        return AdditiveVoter(tuple(within(kind, _amounts, given, "value", box).items()), weight)
+    topics = enumerate(as_list(given, '"covers"'))
+    covers = tuple(within(kind, within, index, _topic, topic, box) for index, topic in topics)
     require_summable((value for _, value in covers), "the values")
     return CoverageVoter(covers, weight)
 
 
 def _tiers(places: Any, box: BallotBox) -> list[list[str]]:
     return [
-        _within(index, _ids, place if isinstance(place, list | tuple) else [place], box)
-        for index, place in enumerate(_list(places, '"ranks"'))
+        within(index, _ids, place if isinstance(place, list | tuple) else [place], box)
+        for index, place in enumerate(as_list(places, '"ranks"'))
     ]
 
 
 def _topic(topic: Any, box: BallotBox) -> tuple[frozenset[str], Exact]:
-    _require_keys(topic, frozenset(["by", "value"]), "a topic")
-    covering = _within("by", _members, topic.get("by"), '"by"', box)
-    return frozenset(covering), _within("value", amount_of, topic.get("value", 1), "the value")
+    require_keys(topic, frozenset(["by", "value"]), "a topic")
+    covering = within("by", _members, topic.get("by"), '"by"', box)
+    return frozenset(covering), within("value", amount_of, topic.get("value", 1), "the value")
 
 
 def _amounts(given: Any, noun: str, box: BallotBox) -> dict[str, Exact]:
@@ -195,50 +186,26 @@ def _by_candidate(
 ) -> dict[str, _Read]:
     if not isinstance(given, dict):
         raise InputError(f"{what} must be an object with candidates as keys, not {quoted(given)}")
-    ids = [_within(key, box.spelled, _text(key)) for key in given]
+    ids = [within(key, box.spelled, as_text(key)) for key in given]
     require_distinct(ids)
-    return {name: _within(key, read, given[key]) for name, key in zip(ids, given, strict=True)}
+    return {name: within(key, read, given[key]) for name, key in zip(ids, given, strict=True)}
 
 
 def _members(listed: Any, what: str, box: BallotBox) -> tuple[str, ...]:
-    members = tuple(_ids(_list(listed, what), box))
+    members = tuple(_ids(as_list(listed, what), box))
     _require_once(members)
     return members
 
 
 def _ids(listed: list[Any], box: BallotBox) -> list[str]:
-    ids = [name if type(name) is str else _text(name) for name in listed]
+    ids = [name if type(name) is str else as_text(name) for name in listed]
     if box.knows(ids):
         return ids
-    return [_within(index, box.spelled, name) for index, name in enumerate(ids)]
+    return [within(index, box.spelled, name) for index, name in enumerate(ids)]
 
 
 def _require_once(ids: tuple[str, ...]) -> None:
     if len(set(ids)) < len(ids):
         first: dict[str, int] = {}
         index = next(i for i, name in enumerate(ids) if first.setdefault(name, i) != i)
-        _within(index, require_distinct, ids[: index + 1])
-
-
-def _require_keys(entry: Any, allowed: frozenset[str], what: str) -> None:
-    if not isinstance(entry, dict):
-        raise InputError(f"{what} must be an object, not {quoted(entry)}")
-    if not allowed.issuperset(entry):
-        key = next(key for key in entry if key not in allowed)
-        raise _Misplaced(f"unknown key {quoted(key)}: use {', '.join(sorted(allowed))}", key)
-
-
-def _list(value: Any, what: str) -> list[Any]:
-    if not isinstance(value, list | tuple):
-        raise InputError(f"{what} must be a list, not {quoted(value)}")
-    return list(value)
-
-
-def _text(value: Any) -> str:
-    """Whole numbers are taken as their digits, since people write ids that way."""
-    if not isinstance(value, str) and type(value) is not int:
-        raise InputError(f"expected a string, not {quoted(value)}")
-    text = str(value)
-    if not text.isascii() and any("\ud800" <= character <= "\udfff" for character in text):
-        raise InputError(f"{quoted(text)} holds half of a character (a lone surrogate)")
-    return text
+        within(index, require_distinct, ids[: index + 1])

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fairseats.formats.delimited import SEPARATORS, Row, rows, trimmed, without_padding
+from fairseats.formats.delimited import SEPARATORS, Row, rows, trimmed, unpadded
 from fairseats.formats.messages import CUT_OFF, error_at, last_line, line_at
 
 _NAMES = ("META", "PROJECTS", "VOTES")
@@ -108,9 +108,7 @@ def _section(name: str, text: str, start: int, end: int) -> Section:
     body = text[header.start() : end]
     inner = header[0].rstrip(SEPARATORS + " ")
     separator = next((mark for mark in ";\t|," if mark in inner), ";")
-    padding = header[0].rstrip(" ")[-1]
-    if padding in ",;" and padding != separator:
-        body = without_padding(body, padding)
+    body = unpadded(body, separator)
     _, cells = next(rows(body[: len(header[0])].partition("\n")[0], separator))
     headings = [re.sub(r"[\s-]+", "_", cell.lower()) for cell in trimmed(cells)]
     return Section(name, line_at(text, header.start()), body, separator, headings)

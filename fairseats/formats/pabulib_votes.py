@@ -7,6 +7,7 @@ from fairseats.formats.ballots import BallotBox
 from fairseats.formats.messages import CUT_OFF, error_at, quoted
 from fairseats.formats.numbers import amount_of, column_of_weights
 from fairseats.formats.pabulib_sections import Section
+from fairseats.limits import MAX_IMPLIED_ITEMS, require_within
 from reference.errors import InputError
 from reference.voters import Exact, Voter
 
@@ -33,7 +34,10 @@ class Votes:
     def voters(self, projects: Collection[str], default_score: Exact) -> tuple[Voter, ...]:
         box = BallotBox(projects)
         cast = box.rank if self._ranked else box.approve
-        for row, weight in self._distinct_rows().items():
+        distinct = self._distinct_rows()
+        if default_score:
+            require_within(len(distinct) * len(projects), MAX_IMPLIED_ITEMS, "default scores")
+        for row, weight in distinct.items():
             try:
                 chosen = _listed(self._votes[row])
                 if self._points is None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 
 from fairseats.formats.ballots import BallotBox
-from fairseats.formats.delimited import without_padding
+from fairseats.formats.delimited import unpadded
 from fairseats.formats.messages import CUT_OFF, error_at, last_line, on_line, quoted
 from fairseats.formats.numbers import whole_number
 from fairseats.limits import require_candidate_count
@@ -19,8 +19,8 @@ Line = tuple[int, str]
 
 _TITLE_LINES = 20
 _NAME_KEY = re.compile(r"ALTERNATIVE NAME (\d{1,18})")
-_OLD_NAME = re.compile(r"(\d{1,18})\s*+(?:[,;\t](.*))?")
-_OLD_TOTALS = re.compile(r"(\d++)\s*+[,;\t]\s*+(\d++)\s*+[,;\t]\s*+(\d++)")
+_OLD_NAME = re.compile(r"(\d{1,18}) *+(?:[,;\t](.*))?")
+_OLD_TOTALS = re.compile(r"(\d++) *+[,;\t]\s*+(\d++) *+[,;\t]\s*+(\d++)")
 _BALLOT = re.compile(r"([^\s:,;]++)\s*+[:,;]?(.*)")
 _PLACE = re.compile(r"\{([^{}]*+)\}|([^\s,;{}]++)|([{}])")
 _COUNTS = {
@@ -80,9 +80,7 @@ def parse(text: str, extension: str, approve_top: int | None) -> Election:
 
 
 def _split(text: str) -> tuple[_Header, list[Line]]:
-    if padded := re.match(r"\s*+[^\n]*?([,;])\n", text[:1000]):
-        text = without_padding(text, padded[1])
-    numbered = enumerate((line.strip().rstrip(",;\t ") for line in text.split("\n")), 1)
+    numbered = enumerate((line.strip().rstrip(",;\t ") for line in unpadded(text).split("\n")), 1)
     lines = [(number, line) for number, line in numbered if line]
     for start, (_, line) in enumerate(lines[:_TITLE_LINES]):
         if line.isdecimal():

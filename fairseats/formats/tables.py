@@ -8,8 +8,8 @@ from itertools import islice
 from fairseats.formats import blt
 from fairseats.formats.ballots import BallotBox
 from fairseats.formats.decoding import decode
-from fairseats.formats.delimited import Row, filled_rows, find_separator, rows, trimmed
-from fairseats.formats.messages import CUT_OFF, error_at, quoted
+from fairseats.formats.delimited import Row, filled_rows, find_separator, rows, trimmed, unpadded
+from fairseats.formats.messages import CUT_OFF, error_at, on_line, quoted
 from fairseats.formats.numbers import column_of_weights
 from fairseats.formats.table_cells import Grid, interpret, meaning_of
 from fairseats.formats.table_columns import Columns, assign
@@ -33,6 +33,7 @@ def parse(data: bytes, extension: str, ballots: str | None, encoding: str | None
     declared = _DECLARED_SEPARATOR.match(text)
     text = text[declared.end() :] if declared else text
     separator = declared[1] if declared else find_separator(text)
+    text = unpadded(text, separator)
     sample = list(islice(filled_rows(text, separator), _TITLE_ROWS))
     if blt.is_scottish(sample, text, table_expected=ballots is not None):
         return blt.parse_scottish(text, separator)
@@ -61,7 +62,7 @@ def _election(table: Iterable[Row], ballots: str | None) -> Election:
         notice(f"line {header[0]} is read as the headings, and what is above it as a title")
     columns = assign(header, body)
     if not columns.ids and columns.weight is None:
-        _warn_of_doubts(header, [line for line in cleared if header[0] < line < body[-1][0]])
+        _warn_of_doubts(header, [line for line in cleared if line > header[0]])
     weights, lines = _count_rows(body, columns)
     grid = Grid(tuple(columns.candidates), lines)
     kind, ranks = interpret(grid, ballots)
@@ -85,8 +86,10 @@ def _filled(table: Iterable[Row]) -> tuple[list[Row], list[int]]:
     filled, cleared, cells_seen = [], [], 0
     for line, cells in table:
         cells_seen += len(cells)
-        require_within(cells_seen, MAX_CELLS, "cells")
-        require_within(len(cells), 2 * MAX_CANDIDATES, "columns")
+        if cells_seen > MAX_CELLS or len(cells) > MAX_CANDIDATES:
+            with on_line(line):
+                require_within(len(cells), MAX_CANDIDATES, "columns")
+                require_within(cells_seen, MAX_CELLS, "cells")
         if kept := trimmed(cells):
             filled.append((line, kept))
         elif len(cells) > 1:
@@ -122,9 +125,7 @@ def _squared(header: Row, body: list[Row]) -> tuple[Row, list[Row]]:
     while len(ballots) > 1 and _is_footnote(ballots[-1][1], ballots[:_TITLE_ROWS]):
         others.insert(0, ballots.pop())
     if others:
-        notice(
-            f"line {others[0][0]}: totals, notes and headings are no ballots ({len(others):,})"
-        )
+        notice(f"line {others[0][0]}: totals, notes and headings are no ballots ({len(others):,})")
     if not ballots:
         raise error_at(line, "the election has no voters: no row follows the headings")
     width = max(len(cells) for _, cells in [header, *ballots])

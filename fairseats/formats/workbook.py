@@ -11,7 +11,13 @@ import openpyxl
 
 from fairseats.formats.delimited import Row
 from fairseats.formats.messages import error_at, quoted
-from fairseats.limits import MAX_CELLS, MAX_SHEET_ROWS, MAX_UNPACKED_BYTES, require_within
+from fairseats.limits import (
+    MAX_COMPRESSION,
+    MAX_SHEET_CELLS,
+    MAX_SHEET_ROWS,
+    MAX_UNPACKED_BYTES,
+    require_within,
+)
 from fairseats.notices import notice
 from reference.errors import InputError
 
@@ -35,7 +41,8 @@ def _sheet_rows(data: bytes) -> list[Row]:
     # zipfile stops at the size that an entry declares, so these sizes cannot mislead.
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         unpacked = sum(entry.file_size for entry in archive.infolist())
-    require_within(unpacked, MAX_UNPACKED_BYTES, "bytes in the unpacked workbook")
+    limit = min(MAX_UNPACKED_BYTES, MAX_COMPRESSION * len(data))
+    require_within(unpacked, limit, "bytes in the unpacked workbook")
     sheet = _ballot_sheet(_open(data, results=False))
     rows = []
     formulas: set[tuple[int, int]] = set()
@@ -56,23 +63,25 @@ def _open(data: bytes, *, results: bool) -> Any:
 def _ballot_sheet(workbook: Any) -> Any:
     """The sheet named Ballots or Votes, or else the first that holds a table."""
     sheets = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"]
-    if len(sheets) > 1:
-        sheets = [sheet for sheet in sheets if _holds_table(sheet)] or sheets[:1]
     if not sheets:
         raise InputError("the workbook has no visible sheet")
-    named = (sheet for sheet in sheets if sheet.title.strip().lower() in _PREFERRED_SHEETS)
-    chosen = next(named, sheets[0])
-    if len(sheets) > 1:
+    if len(sheets) == 1:
+        return sheets[0]
+    named = [sheet for sheet in sheets if sheet.title.strip().lower() in _PREFERRED_SHEETS]
+    tables = [sheet for sheet in sheets if _holds_table(sheet)]
+    chosen = [*named, *tables, *sheets][0]
+    if chosen is not sheets[0] or len(tables) > 1:
         notice(
-            f"of {len(sheets)} sheets only {quoted(chosen.title)} is read; "
-            "a sheet named 'Ballots' is preferred to the first"
+            f"of {len(sheets)} sheets only {quoted(chosen.title)} is read: "
+            "the one named 'Ballots' or 'Votes', or else the first table"
         )
     return chosen
 
 
 def _holds_table(sheet: Any) -> bool:
     top = islice(_rows(sheet), _SAMPLE_ROWS)
-    return sum(sum(cell.value is not None for cell in cells) > 1 for _, cells in top) > 1
+    widths = [sum(cell.value is not None for cell in cells) for _, cells in top]
+    return max(widths, default=0) > 1 and sum(map(bool, widths)) > 1
 
 
 def _rows(sheet: Any) -> Iterator[tuple[int, Any]]:
@@ -81,7 +90,7 @@ def _rows(sheet: Any) -> Iterator[tuple[int, Any]]:
     for line, cells in enumerate(sheet.iter_rows(), 1):
         cell_count += len(cells)
         require_within(line, MAX_SHEET_ROWS, "rows in a sheet")
-        require_within(cell_count, MAX_CELLS, "cells")
+        require_within(cell_count, MAX_SHEET_CELLS, "cells in a sheet")
         yield line, cells
 
 

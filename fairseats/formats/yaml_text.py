@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import yaml
 
 from fairseats.formats.messages import CUT_OFF, error_at, last_line, line_at, quoted
-from fairseats.limits import MAX_ALIASED_ITEMS, MAX_NESTING
+from fairseats.limits import MAX_IMPLIED_ITEMS, MAX_NESTING, TOO_DEEP
 from reference.errors import InputError
 
 
@@ -24,6 +24,8 @@ def parse_tree(text: str) -> Node:
         return _tree(text)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
+        if "nesting" in (error.problem or ""):  # Some builds of libyaml look ahead and stop first.
+            raise error_at(line, TOO_DEEP) from None
         hint = f": perhaps {CUT_OFF}" if line >= last_line(text) else ""
         cause = f"not valid YAML ({error.problem}){hint}"
         raise error_at(min(line, last_line(text)), cause) from None
@@ -45,7 +47,7 @@ def _tree(text: str) -> Node:
             children.append(node)
         elif isinstance(event, yaml.CollectionStartEvent):
             if len(opened) == MAX_NESTING:
-                raise error_at(line, f"the nesting is too deep: the limit is {MAX_NESTING} levels")
+                raise error_at(line, TOO_DEEP)
             inner: list[Node] = []
             node = Node(line, inner, isinstance(event, yaml.MappingStartEvent))
             children.append(node)
@@ -61,8 +63,8 @@ def _tree(text: str) -> Node:
                 raise error_at(line, f"the alias {quoted(event.anchor)} is not defined")
             children.append(anchors[event.anchor])
             aliased += children[-1].size
-            if aliased > MAX_ALIASED_ITEMS:
-                cause = f"the aliases stand for too many items: the limit is {MAX_ALIASED_ITEMS:,}"
+            if aliased > MAX_IMPLIED_ITEMS:
+                cause = f"the aliases stand for too many items: the limit is {MAX_IMPLIED_ITEMS:,}"
                 raise error_at(line, cause)
     documents = [node for node in documents if node.content != ""]
     if len(documents) != 1:
