@@ -29,7 +29,7 @@ def sequential_pav(election: Election, seats: int, deadline: Deadline) -> list[s
     """
     approvers = supporters(election)
     longest = min(seats, max(len(voter.mentioned) for voter in election.voters))
-    unit = lcm(*{voter.weight.denominator for voter in election.voters}, 1)
+    unit = lcm(*{voter.weight.denominator for voter in election.voters})
     unit *= lcm(*range(1, longest + 2))
     weights = [int(voter.weight * unit) for voter in election.voters]
     represented = [0] * len(weights)

@@ -16,11 +16,12 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from fairseats.committees.approvals import Approvals, Floats, sum_by
+from fairseats.committees.approvals import Approvals, Floats, Indices, sum_by
 from fairseats.committees.highs import new_model, optimise
 from proofs_check.deadline import Deadline
 
-_BLOCKS = 128
+_BLOCKS = 16
+_ADJUSTMENTS = 30
 _LARGEST_DIVISOR = 2**20
 _TOLERANCE = 1e-8
 
@@ -39,9 +40,15 @@ class Potential:
 class _Splits:
     """A split for every voter. `worth` and the rows of `loads` are totals for blocks of voters."""
 
+    prices: Floats
     kept: Floats
     worth: Floats
     loads: Floats
+
+    @property
+    def ceiling(self) -> float:
+        """As these splits are the best at their prices, the potential is at most this."""
+        return float(self.worth.sum() + self.prices @ (1 - self.loads.sum(axis=0)))
 
 
 def potential(
@@ -52,20 +59,39 @@ def potential(
     mixture = _Mixture(voters.block_count, len(members))
     # A price that forces tiny payments gives splits that fit under every cap.
     mixture.add(voters.best_splits(np.full(len(members), math.log(approvals.seats) + 1)))
-    prices = np.zeros(len(members))
+    centre = _estimated_prices(voters, len(members), deadline)
+    mixture.add(centre)
     while True:
-        splits = voters.best_splits(prices)
-        ceiling = splits.worth.sum() + np.sum(prices * (1 - splits.loads.sum(axis=0)))
-        if not mixture.add(splits):
-            break
         prices = mixture.solve(deadline)
-        if ceiling < give_up_below:
+        if centre.ceiling < max(give_up_below, mixture.value + _TOLERANCE):
+            break
+        # The master's prices swing wildly, so try those near the best prices so far first.
+        for pull in (0.1, 1):
+            splits = voters.best_splits(centre.prices + pull * (prices - centre.prices))
+            centre = min(centre, splits, key=lambda each: each.ceiling)
+            if mixture.add(splits):
+                break
+        else:
             break
     kept = sum(
         (portions[voters.blocks] * each.kept for each, portions in mixture.portions()),
         np.zeros(len(voters.blocks)),
     )
     return Potential(members, mixture.value, kept, mixture.loads())
+
+
+def _estimated_prices(voters: "_Voters", member_count: int, deadline: Deadline) -> _Splits:
+    """Raise the prices of overpaid members and lower the others, in ever smaller steps."""
+    best = splits = voters.best_splits(np.zeros(member_count))
+    for number in range(_ADJUSTMENTS):
+        deadline.check()
+        excess = np.log(np.maximum(splits.loads.sum(axis=0), _TOLERANCE))
+        prices = np.maximum(splits.prices + excess / (1 + number / 5), 0)
+        if not prices.any():
+            break
+        splits = voters.best_splits(prices)
+        best = min(best, splits, key=lambda each: each.ceiling)
+    return best
 
 
 class _Voters:
@@ -100,7 +126,7 @@ class _Voters:
             loads[:, place] = sum_by(self.blocks[voters], paid, self.block_count)
             kept[voters] *= 1 - part
         worth = sum_by(self.blocks, self._weights * net, self.block_count) + loads @ prices
-        return _Splits(kept, worth, loads)
+        return _Splits(prices, kept, worth, loads)
 
 
 class _Mixture:
@@ -115,7 +141,7 @@ class _Mixture:
         lower = np.append(np.ones(block_count), np.full(member_count, -highspy.kHighsInf))
         self._model.addRows(len(lower), lower, np.ones(len(lower)), 0, [], [], [])
         self._block_count = block_count
-        self._columns: list[tuple[_Splits, np.ndarray]] = []
+        self._columns: list[tuple[_Splits, Indices]] = []
         self._duals: Floats | None = None
         self._known: set[tuple[int, bytes]] = set()
         self.value = 0.0
@@ -129,7 +155,7 @@ class _Mixture:
         keys = [(int(block), splits.loads[block].tobytes()) for block in np.flatnonzero(useful)]
         blocks = np.array([key[0] for key in keys if key not in self._known], dtype=np.intp)
         if not len(blocks):
-            return self._duals is None
+            return False
         self._known.update(keys)
         matrix = np.hstack([np.eye(self._block_count)[blocks], splits.loads[blocks]])
         columns, rows = np.nonzero(matrix)

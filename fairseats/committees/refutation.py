@@ -7,8 +7,8 @@ suggests large blocked sets, and each is recounted exactly before it becomes a r
 
 import numpy as np
 
-from fairseats.committees.requirements import Requirements
 from fairseats.committees.approvals import Mask
+from fairseats.committees.requirements import Requirements
 from fairseats.committees.utilities import TOLERANCE, Utilities
 from proofs_check.deadline import Deadline
 from reference.election import Election
@@ -69,18 +69,17 @@ class Refutation:
     def _enlarged(self, committee: Committee, blocker: Committee) -> Mask:
         """Add every candidate that leaves the blocker enough voters, the most harmless first."""
         members = self._mask(committee)
-        tempted = self._utilities.utility(self._mask(blocker)) - TOLERANCE
-        group = self._utilities.among(tempted > self._utilities.utility(members))
-        tempted[tempted <= self._utilities.utility(members)] = -1
-        needed = float(
-            self._standard.threshold(self._election, blocker) / self._election.total_weight
-        ) + (TOLERANCE if self._standard.strict else -TOLERANCE)
+        offered = self._utilities.utility(self._mask(blocker)) - TOLERANCE
+        captured = offered > self._utilities.utility(members)
+        group = self._utilities.among(captured)
+        threshold = self._standard.threshold(self._election, blocker) / self._election.total_weight
+        needed = float(threshold) + (TOLERANCE if self._standard.strict else -TOLERANCE)
 
         def capture_with(candidate: int) -> float:
             self._deadline.check()
             larger = members.copy()
             larger[candidate] = True
-            return float(group.weights[tempted > group.utility(larger)].sum())
+            return float(group.weights[captured & (offered > group.utility(larger))].sum())
 
         mentioned = np.bincount(group.candidates, minlength=len(members)) > 0
         members |= ~mentioned

@@ -1,96 +1,91 @@
-"""Maximises a score in which a voter's members are worth less and less, in floating point."""
+"""Maximises a score in which a voter's members are worth less and less, in floating point.
 
-from collections import defaultdict
+A variable for every voter would swamp HiGHS on a city's ballots. But a voter's score is concave in
+her number of members, so a block of voters can share one variable, held down by tangents. Tangents
+are added until HiGHS's best committee really has the score that they allow it.
+"""
+
 from collections.abc import Sequence
 
 import highspy
 import numpy as np
 
-from fairseats.committees.approvals import Approvals, Floats, Mask
-from fairseats.committees.highs import new_model, optimise
+from fairseats.committees.approvals import Approvals, Floats, Indices, sum_by
+from fairseats.committees.highs import new_model, optimise_patiently
 from proofs_check.deadline import Deadline
 from reference.election import Election
 
-_SAFETY = 1 + 1e-9
+_BLOCKS = 64
+_SCALE = 1e4  # The voters' total weight, well clear of HiGHS's tolerances.
+_TOLERANCE = 1e-6
 
 
 def best_committee(
     election: Election, seats: int, worths: Sequence[float], deadline: Deadline
 ) -> list[int]:
     """`worths[u]`, for u up to K, is the worth of one more member to a voter who has u."""
-    approvals = Approvals(election, seats)
-    padded = np.pad(worths, (0, len(election.candidates)), mode="edge")
-    chosen, free = _narrowed(approvals, padded, deadline)
-    open_seats = seats - int(chosen.sum())
-    if open_seats:
-        deadline.report(f"HiGHS is choosing {open_seats} of {free.sum()} candidates")
-        chosen[_solve(approvals, padded, chosen, free, deadline)] = True
-    return [int(member) for member in np.flatnonzero(chosen)]
-
-
-def _narrowed(approvals: Approvals, worths: Floats, deadline: Deadline) -> tuple[Mask, Mask]:
-    """The candidates that every optimum contains, and those still in doubt.
-
-    A candidate adds the most next to the sure members alone, and the least next to everyone left.
-    One whose least beats another's most is always the better of the two.
-    """
-    everyone = approvals.everyone
-    chosen = np.zeros(len(approvals.supporters), dtype=bool)
-    free = ~chosen
-    while open_seats := approvals.seats - int(chosen.sum()):
-        deadline.check()
-        fewest = everyone.per_voter(chosen * 1.0).astype(int)
-        others = np.maximum(everyone.per_voter((chosen | free) * 1.0).astype(int) - 1, 0)
-        most = everyone.per_candidate(approvals.weights * worths[fewest]) * _SAFETY
-        least = everyone.per_candidate(approvals.weights * worths[others])
-        beaten = free & (most < np.sort(least[free])[-open_seats])
-        sure = free & (least > np.sort(np.append(most[free], -1))[-open_seats - 1])
-        if not (beaten.any() or sure.any()):
-            break
-        chosen, free = chosen | sure, free & ~beaten & ~sure
-    return chosen, free
-
-
-def _solve(
-    approvals: Approvals, worths: Floats, chosen: Mask, free: Mask, deadline: Deadline
-) -> list[int]:
-    """A 0–1 variable for each free candidate, and one for each further member of each group."""
-    doubtful = np.flatnonzero(free)
-    count, open_seats = len(doubtful), approvals.seats - int(chosen.sum())
-    costs = [0.0] * count
-    starts, columns, values = [0], list(range(count)), [1.0] * count
-    for (places, level), weight in _groups(approvals, chosen, doubtful.tolist()).items():
-        deadline.check()
-        gains = [
-            weight * worth for worth in worths[level:][: min(len(places), open_seats)] if worth
-        ]
-        starts.append(len(columns))
-        columns += [*places, *range(len(costs), len(costs) + len(gains))]
-        values += [-1.0] * len(places) + [1.0] * len(gains)
-        costs += gains
-    lower, upper = np.full(len(starts), -highspy.kHighsInf), np.zeros(len(starts))
-    lower[0] = upper[0] = open_seats
-    model = new_model(mip_rel_gap=0.0, mip_abs_gap=0.0)
-    model.addVars(len(costs), np.zeros(len(costs)), np.ones(len(costs)))
-    model.changeColsCost(
-        len(costs), np.arange(len(costs)), np.array(costs) * 1e4 / (max(costs) or 1)
-    )
+    tangents = _Tangents(Approvals(election, seats), np.array(worths))
+    count = len(election.candidates)
+    model = tangents.model
+    # Fractional committees are far quicker to solve for, and give most of the tangents.
+    _tighten(tangents, deadline)
     model.changeColsIntegrality(count, np.arange(count), np.ones(count, dtype=np.uint8))
-    model.addRows(len(starts), lower, upper, len(columns), starts, columns, values)
-    optimise(model, deadline)
-    return [int(c) for c in doubtful[np.array(model.getSolution().col_value[:count]) > 0.5]]
+    return [int(member) for member in np.flatnonzero(_tighten(tangents, deadline) > 0.5)]
 
 
-def _groups(
-    approvals: Approvals, chosen: Mask, doubtful: list[int]
-) -> dict[tuple[tuple[int, ...], int], float]:
-    """The weight of the voters with the same free candidates and number of sure members."""
-    ballots: defaultdict[int, list[int]] = defaultdict(list)
-    for place, candidate in enumerate(doubtful):
-        for voter in approvals.supporters[candidate].tolist():
-            ballots[voter].append(place)
-    levels = approvals.everyone.per_voter(chosen * 1.0)
-    groups: defaultdict[tuple[tuple[int, ...], int], float] = defaultdict(float)
-    for voter, places in ballots.items():
-        groups[tuple(places), int(levels[voter])] += approvals.weights[voter]
-    return groups
+def _tighten(tangents: "_Tangents", deadline: Deadline) -> Floats:
+    while True:
+        deadline.report(f"HiGHS has {tangents.model.getNumRow():,} bounds on the score")
+        optimise_patiently(tangents.model, deadline)
+        solution = np.array(tangents.model.getSolution().col_value)
+        members, allowed = np.split(solution, [-tangents.block_count])
+        if not tangents.add(members, allowed):
+            return members
+
+
+class _Tangents:
+    """The model has a column for each candidate, and then one for each block's score."""
+
+    def __init__(self, approvals: Approvals, worths: Floats) -> None:
+        self._approvals = approvals
+        self._worths = worths
+        self._scores = np.append(0, np.cumsum(worths))
+        self._weights = approvals.weights * _SCALE / approvals.seats
+        self.block_count = min(_BLOCKS, len(self._weights))
+        self._blocks = _similar_blocks(approvals, self.block_count)
+        self._known: set[bytes] = set()
+        count = len(approvals.supporters)
+        self.model = new_model(mip_rel_gap=0.0, mip_abs_gap=0.0)
+        self.model.addVars(count, np.zeros(count), np.ones(count))
+        self.model.addRow(approvals.seats, approvals.seats, count, np.arange(count), np.ones(count))
+        for _ in range(self.block_count):
+            self.model.addCol(1, 0, highspy.kHighsInf, 0, [], [])
+        self.add(np.zeros(count), np.full(self.block_count, np.inf))
+
+    def add(self, members: Floats, allowed: Floats) -> bool:
+        """Add a tangent at `members` for each block that is allowed too much. Are there any?"""
+        levels = (self._approvals.everyone.per_voter(members) + 1e-7).astype(np.intp)
+        slopes = self._weights * self._worths[levels]
+        heights = self._weights * self._scores[levels] - slopes * levels
+        constants = sum_by(self._blocks, heights, self.block_count)
+        gains = np.column_stack([self._per_block(slopes, v) for v in self._approvals.supporters])
+        before = len(self._known)
+        for block in np.flatnonzero(allowed > constants + gains @ members + _TOLERANCE):
+            row = np.append(-gains[block], np.arange(self.block_count) == block)
+            # HiGHS may overstep a tangent by its own tolerance, and a copy would not help.
+            if (key := row.tobytes() + constants[block].tobytes()) not in self._known:
+                self._known.add(key)
+                used = np.flatnonzero(row)
+                self.model.addRow(-highspy.kHighsInf, constants[block], len(used), used, row[used])
+        return len(self._known) > before
+
+    def _per_block(self, amounts: Floats, voters: Indices) -> Floats:
+        return sum_by(self._blocks[voters], amounts[voters], self.block_count)
+
+
+def _similar_blocks(approvals: Approvals, block_count: int) -> Indices:
+    """Each voter's block. Tangents are tighter when a block agrees on the popular candidates."""
+    keys = np.zeros(len(approvals.weights))
+    for place, voters in enumerate(sorted(approvals.supporters, key=len, reverse=True)[:50]):
+        keys[voters] += 0.5**place
+    return keys.argsort(kind="stable").argsort() * block_count // len(keys)

@@ -37,17 +37,14 @@ class Utilities:
             topics = list(_topics(voter))
             largest = max((value for topic in topics for _, value in topic), default=0) or 1
             for topic in topics:
-                entries += [(len(owners), election.position[c], v / largest) for c, v in topic]  # type: ignore[misc]
+                entries += sorted(
+                    (len(owners), election.position[c], float(value / largest))
+                    for c, value in topic
+                )
                 owners.append(number)
-        table = np.array(sorted(entries), dtype=np.float64).reshape(-1, 3)
-        topic_numbers, candidates = table[:, :2].T.astype(np.intp)
-        return cls(
-            shares(election),
-            np.array(owners, np.intp),
-            topic_numbers,
-            candidates,
-            table[:, 2].copy(),
-        )
+        table = np.array(entries, dtype=np.float64).reshape(-1, 3).T.copy()
+        topic_numbers, candidates = table[:2].astype(np.intp)
+        return cls(shares(election), np.array(owners, np.intp), topic_numbers, candidates, table[2])
 
     def among(self, voters: Mask) -> Self:
         """The same, but quicker, as all other voters have utility 0."""
@@ -59,9 +56,7 @@ class Utilities:
         return sum_by(self.owners, self._topic_values(members), len(self.weights))
 
     def support(self, members: Mask) -> Floats:
-        """What each member gets when every voter shares her weight among the sources of her
-        utility, in proportion.
-        """
+        """What each member gets when voters share their weight among the sources of utility."""
         best = self._topic_values(members)
         sources = members[self.candidates] & (self.values == best[self.topics]) & (self.values > 0)
         topics = self.topics[sources]
@@ -70,7 +65,7 @@ class Utilities:
         return sum_by(self.candidates[sources], self.weights[voters] * parts, len(members))
 
     def single_captures(self, members: Mask) -> Floats:
-        """V(S, {c})/n for each c, leaving out voters who need several of c's topics to be won."""
+        """V(S, {c})/n for each c. It is only a guide where c covers several of a voter's topics."""
         voters = self.owners[self.topics]
         won = self.values > self.utility(members)[voters] + TOLERANCE
         return sum_by(self.candidates[won], self.weights[voters[won]], len(members))
