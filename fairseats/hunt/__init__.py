@@ -1,0 +1,1 @@
+"""Hunts for counterexamples. Searches only propose: `evidence` rechecks each find by definition."""

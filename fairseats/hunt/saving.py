@@ -1,0 +1,76 @@
+"""A find as an election file, which also records what it is a counterexample to."""
+
+import json
+import os
+import tempfile
+from collections.abc import Mapping
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from fairseats.files import write_text
+from fairseats.notices import notice
+from reference.errors import InputError
+
+FORMAT = "fairseats-hunt/1"
+_CLAIM_KEYS = ("hunt", "rule", "quota", "epsilon", "attack")
+
+
+def save(result: Mapping[str, Any], folder: str) -> str:
+    """Returns the file's path. No other file is ever replaced, and the find is never dropped."""
+    claim = {key: result[key] for key in _CLAIM_KEYS if result.get(key) is not None}
+    # Under this key, `check --lottery` reads the lottery from the same file.
+    lottery = {"lottery": result["lottery"]} if "lottery" in result else {}
+    text = _laid_out(
+        {**result["election"], **lottery, "counterexample": {"format": FORMAT, **claim}}
+    )
+    try:
+        return _write_new(Path(folder), _stem(result), text)
+    except (OSError, InputError) as error:
+        cause = error.strerror if isinstance(error, OSError) else error
+        notice(f"cannot save the find in {folder} ({cause}), so it goes to a temporary folder")
+        return _write_new(Path(tempfile.mkdtemp(prefix="fairseats-")), _stem(result), text)
+
+
+def _stem(result: Mapping[str, Any]) -> str:
+    election = result["election"]
+    words = [
+        result["hunt"],
+        result.get("rule") or result["model"],
+        f"m{len(election['candidates'])}",
+        result.get("n") and f"n{result['n']}",
+        f"k{election['seats']}",
+        result.get("quota") == "droop" and "droop",
+    ]
+    return "-".join(word for word in words if word)
+
+
+def _write_new(folder: Path, stem: str, text: str) -> str:
+    folder.mkdir(parents=True, exist_ok=True)
+    numbers = count(2)
+    path = folder / f"{stem}.json"
+    while not _claimed(path, text.encode()):
+        path = folder / f"{stem}-{next(numbers)}.json"
+    # So that a command can take the path without mistaking it for an option.
+    return os.path.join(".", path) if str(path).startswith("-") else str(path)
+
+
+def _claimed(path: Path, data: bytes) -> bool:
+    """Write the file if the name is free. One that already holds this very find will do too."""
+    try:
+        path.touch(exist_ok=False)
+    except FileExistsError:
+        return path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data
+    write_text(path, data.decode())
+    return True
+
+
+def _laid_out(document: Mapping[str, Any]) -> str:
+    """One key to a line, and one voter to a line."""
+
+    def value_text(key: str) -> str:
+        if key != "voters":
+            return json.dumps(document[key])
+        return "[\n" + ",\n".join(f"    {json.dumps(voter)}" for voter in document[key]) + "\n  ]"
+
+    return "{\n" + ",\n".join(f"  {json.dumps(k)}: {value_text(k)}" for k in document) + "\n}\n"

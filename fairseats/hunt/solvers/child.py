@@ -1,0 +1,106 @@
+"""The process in which a user's function runs. It answers each JSON line with another."""
+
+import inspect
+import json
+import os
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from functools import reduce
+from importlib import import_module
+from importlib.util import module_from_spec, spec_from_file_location
+from pathlib import Path
+from queue import SimpleQueue
+from types import ModuleType
+from typing import Any, TextIO
+
+from fairseats.committees import NoStableCommittee
+from fairseats.formats.native import election_from_json
+from fairseats.outcomes import as_lottery, lottery_to_json
+from reference.election import Election
+from reference.errors import InputError
+
+Function = Callable[[Election, int | None], Any]
+
+
+def main(name: str) -> None:
+    requests, replies = _private_streams()
+    waiting: SimpleQueue[str] = SimpleQueue()
+    threading.Thread(target=_listen, args=(requests, waiting), daemon=True).start()
+    try:
+        function = _loaded(name)
+    except BaseException as error:
+        print(json.dumps({"crash": _described(error)}), file=replies, flush=True)
+        return
+    reply: dict[str, Any] = {}
+    while True:
+        print(json.dumps(reply), file=replies, flush=True)
+        reply = _reply(function, election_from_json(json.loads(waiting.get())))
+
+
+def _private_streams() -> tuple[TextIO, TextIO]:
+    """Whatever the function prints goes to standard error, and it reads nothing."""
+    streams = os.fdopen(os.dup(0), encoding="ascii"), os.fdopen(os.dup(1), "w", encoding="ascii")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    return streams
+
+
+def _listen(requests: TextIO, waiting: SimpleQueue[str]) -> None:
+    for line in requests:
+        waiting.put(line)
+    os._exit(0)  # The hunt is gone, so a function that hangs must not outlive it.
+
+
+def _loaded(name: str) -> Function:
+    where, _, attribute = name.rpartition(":")
+    sys.argv = [where]
+    sys.path.insert(0, os.getcwd())
+    module = _from_file(Path(where)) if where.endswith(".py") else import_module(where)
+    function: Any = reduce(getattr, attribute.split("."), module)
+    if not callable(function):
+        raise TypeError(f"{attribute} is not a function")
+    if inspect.isfunction(function):
+        try:
+            inspect.signature(function).bind("election", "seats")
+        except TypeError:
+            raise TypeError(f"{attribute} must take the arguments (election, seats)") from None
+    return function  # type: ignore[no-any-return]
+
+
+def _from_file(path: Path) -> ModuleType:
+    specification = spec_from_file_location(path.stem, path)
+    if specification is None or specification.loader is None:
+        raise ImportError(f"{path} is not a Python file")
+    sys.path.insert(0, str(path.resolve().parent))
+    module = module_from_spec(specification)
+    sys.modules.setdefault(path.stem, module)
+    specification.loader.exec_module(module)
+    return module
+
+
+def _reply(function: Function, election: Election) -> dict[str, Any]:
+    try:
+        outcome = function(election, election.seats)
+        if outcome is None:
+            return {"outcome": None}
+        try:
+            return {"outcome": lottery_to_json(election, as_lottery(election, outcome))}
+        except InputError as error:
+            return {"malformed": f"it returned {outcome!r:.200}: {error}"}
+    except NoStableCommittee:
+        return {"outcome": None}
+    except BaseException as error:
+        return {"crash": f"it raised {_described(error)}"}
+
+
+def _described(error: BaseException) -> str:
+    frames = traceback.extract_tb(error.__traceback__)
+    theirs = [f for f in frames if f.filename != __file__ and "importlib" not in f.filename]
+    place = f" ({Path(theirs[-1].filename).name}, line {theirs[-1].lineno})" if theirs else ""
+    return f"{type(error).__name__}{': ' * bool(str(error))}{error!s:.300}{place}"
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,108 @@
+"""A child process that can hang, flood its output or start others without harming the hunt."""
+
+import io
+import os
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from typing import Any
+
+from proofs_check.deadline import Deadline
+
+MOST_OUTPUT_BYTES = 2**20
+_POLL_SECONDS = 0.1
+
+
+class Process:
+    """Never goes through a shell. Only the end of each stream is kept.
+
+    With `talks`, it is sent lines, and its standard output is read line by line.
+    """
+
+    def __init__(self, words: Sequence[str], folder: str, talks: bool = False) -> None:
+        self._child = subprocess.Popen(
+            words,
+            stdin=subprocess.PIPE if talks else subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            cwd=folder if os.path.isdir(folder) else None,  # A cluster's worker may lack it.
+            # A solver that walks over a set then fails in the same way when it is replayed.
+            env={"PYTHONHASHSEED": "0", **os.environ},
+            start_new_session=True,
+        )
+        self.output, self._errors = bytearray(), bytearray()
+        self._events: SimpleQueue[bytes | None] = SimpleQueue()
+        self._readers = [
+            _started(self._read_lines)
+            if talks
+            else _started(_keep, self._child.stdout, self.output),
+            _started(_keep, self._child.stderr, self._errors),
+        ]
+        _started(self._watch)
+
+    def send(self, line: str) -> None:
+        with suppress(OSError):  # If it has died, `next_line` says so.
+            if self._child.stdin:
+                self._child.stdin.write(line.encode() + b"\n")
+                self._child.stdin.flush()
+
+    def next_line(self, seconds: float, deadline: Deadline) -> bytes | None:
+        """None once it has ended. Raises TimeoutError after `seconds`, or else Undecided."""
+        patience = Deadline(seconds)
+        while True:
+            with suppress(Empty):
+                return self._events.get(timeout=min(_POLL_SECONDS, patience.remaining()))
+            if patience.expired():
+                raise TimeoutError
+            deadline.check()
+
+    def stop(self) -> None:
+        """End it and whatever it started, and read what is left of its output."""
+        with suppress(OSError):
+            if sys.platform == "win32":
+                self._child.kill()
+            else:
+                os.killpg(self._child.pid, signal.SIGKILL)
+        self._child.wait()
+        for reader in self._readers:
+            reader.join(1)
+        with suppress(OSError):
+            if self._child.stdin:
+                self._child.stdin.close()
+
+    @property
+    def succeeded(self) -> bool:
+        return self._child.returncode == 0
+
+    def ending(self) -> str:
+        code = self._child.returncode
+        how = f"exited with status {code}" if code >= 0 else f"was killed by signal {-code}"
+        lines = self._errors.decode(errors="replace").strip().splitlines()
+        return f"it {how}" + (f", after writing {lines[-1]!r:.200}" if lines else "")
+
+    def _read_lines(self) -> None:
+        with self._child.stdout or io.BytesIO() as lines:
+            for line in lines:
+                self._events.put(line)
+
+    def _watch(self) -> None:
+        self._child.wait()
+        self._readers[0].join(_POLL_SECONDS)  # Its last line comes before its end.
+        self._events.put(None)
+
+
+def _started(function: Any, *arguments: Any) -> threading.Thread:
+    thread = threading.Thread(target=function, args=arguments, daemon=True)
+    thread.start()
+    return thread
+
+
+def _keep(stream: io.BufferedReader, end: bytearray) -> None:
+    with stream:
+        while chunk := stream.read1():
+            end += chunk
+            del end[:-MOST_OUTPUT_BYTES]

@@ -1,0 +1,122 @@
+"""Answers one question or many, here or on a cluster, and resumes from a results file."""
+
+import json
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
+from dataclasses import replace
+from functools import partial
+from importlib import import_module
+from math import inf
+from typing import Any
+
+from fairseats.hunt import evidence
+from fairseats.hunt.question import Answer, Find, Question, as_result
+from fairseats.hunt.replay import recheck
+from fairseats.hunt.saving import FORMAT
+from fairseats.parallel.results import Results, Row, open_results
+from fairseats.parallel.runner import running
+from proofs_check.deadline import Deadline
+from reference.errors import Undecided
+
+# Each is a module of this package with a function `hunt(question, deadline)`.
+_MODULES = {
+    "no-committee": "no_committee",
+    "no-lottery": "no_lottery",
+    "matching": "matching",
+    "rule": "rules",
+}
+_QUESTION_KEYS = ("hunt", "rule", "model", "m", "n", "k", "quota", "epsilon", "examples", "seed")
+
+
+def sweep(
+    questions: Sequence[Question],
+    *,
+    time_limit: float | None,
+    results_path: str | None,
+    keep_find: Callable[[Row], Row],
+    report: Callable[[str], None],
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> list[Row]:
+    """One result for each question, in their order. The time limit is for each.
+
+    `keep_find` saves the election of a result and says where.
+    """
+    keys = [_key(question.to_json()) for question in questions]
+    with open_results(results_path, FORMAT, _stored_key) if results_path else nullcontext() as file:
+        rows = {key: row for key in keys if (row := _resumed(file, key, time_limit))}
+        rows |= {key: keep_find(row) for key, row in rows.items() if "election" in row}
+        waiting = [q for q, key in zip(questions, keys, strict=True) if key not in rows]
+
+        def progress(step: str) -> None:
+            report(step if len(keys) == 1 else f"{len(rows)} of {len(keys)} cells done; {step}")
+
+        here = scheduler is None and workers in (None, 1)
+        task = partial(answer, time_limit=time_limit, on_progress=progress if here else None)
+        progress("starting")
+        with running(task, waiting, if_lost=_lost, workers=workers, scheduler=scheduler) as done:
+            for question, row in done:
+                row = {"format": FORMAT, **(keep_find(row) if "election" in row else row)}
+                rows[_key(row)] = file.add(row) if file else row
+                progress(f"the last had m = {question.m} and K = {question.seats}")
+        if file:
+            file.arrange(keys)
+    return [rows[key] for key in keys]
+
+
+def answer(
+    question: Question, time_limit: float | None, on_progress: Callable[[str], None] | None = None
+) -> Row:
+    search = import_module(f"fairseats.hunt.{_MODULES[question.hunt]}").hunt
+    try:
+        reply: Answer = search(question, Deadline(time_limit, on_progress))
+    except Undecided as stop:
+        reply = Answer("undecided", str(stop))
+    if reply.find:
+        reply = replace(reply, find=_rechecked(question, reply.find))
+    row = _row(question, reply)
+    return {**row, "time_limit": time_limit} if reply.result == "undecided" else row
+
+
+def _rechecked(question: Question, find: Find) -> Find:
+    """The very election that will be saved, checked as `hunt replay` will check it."""
+    election = find.election
+    sizes = len(election.candidates), election.seats, question.voters and election.total_weight
+    if sizes != (question.m, question.seats, question.voters):
+        raise RuntimeError("a search found an election outside the scope asked for")
+    return evidence.confirmed(recheck(election, {**question.to_json(), **find.keys}, Deadline()))
+
+
+def _lost(question: Question) -> Row:
+    return {**_row(question, Answer("undecided", "its worker died each time")), "time_limit": 0}
+
+
+def _row(question: Question, reply: Answer) -> Row:
+    return {**question.to_json(), **as_result(reply, question.scope)}
+
+
+def _resumed(file: Results | None, key: str, time_limit: float | None) -> Row | None:
+    """An undecided cell is tried again only with more time than it had."""
+    row = file.get(key) if file else None
+    if row is None or row["result"] != "undecided":
+        return row
+    had = inf if row["time_limit"] is None else row["time_limit"]
+    return row if had >= (inf if time_limit is None else time_limit) else None
+
+
+def _key(row: Row) -> str:
+    return json.dumps([row[key] for key in _QUESTION_KEYS])
+
+
+def _stored_key(row: Row) -> str:
+    """Raises for a row that could not be shown, so that its file is refused and left alone."""
+    needs: dict[str, dict[str, Any]] = {
+        "found": {"election": dict, "summary": list},
+        "undecided": {"time_limit": int | float | None},
+        "none": {},
+        "passed": {},
+    }
+    for key, kind in {"scope": str, "argument": str, **needs[row["result"]]}.items():
+        if not isinstance(row[key], kind):
+            raise TypeError(key)
+    return _key(row)
