@@ -6,7 +6,7 @@ from pathlib import PurePath
 from fairseats.pages import report_figures as figures
 from fairseats.pages.frame import page
 from fairseats.pages.markup import Content, Markup, tag
-from fairseats.pages.parts import banner, bullets, command, facts, section
+from fairseats.pages.parts import banner, command, facts, section
 from fairseats.pages.report_terms import Terms
 from fairseats.text import amount, counted
 from fairseats.verdict import Verdict
@@ -14,7 +14,7 @@ from reference.election import Election
 from reference.voters import AdditiveVoter, ApprovalVoter, CoverageVoter, RankingVoter
 
 _PREFERENCES = {
-    ApprovalVoter: "A voter who marks {noun}s prefers the list that has more of those marked.",
+    ApprovalVoter: "A voter who marks {noun}s prefers the list that holds more of the marked ones.",
     RankingVoter: "A voter who ranks {noun}s judges a list by the highest-ranked {noun} on it.",
     AdditiveVoter: "A voter who gives points prefers the list with more points in total.",
     CoverageVoter: "A voter who cares for topics prefers the list that covers more of their value.",
@@ -40,20 +40,14 @@ def render(election: Election, verdict: Verdict, *, source: str, verify_command:
 def _verdict(terms: Terms) -> Markup:
     verdict, subject = terms.verdict, terms.subject
     caveats = [tag("p", caveat) for caveat in _caveats(terms)]
+    gains = f"could do better than this {subject} with its own share of the {terms.prize}"
     if verdict.stable:
-        return banner(
-            "good",
-            f"Stable: no group of voters could do better than this {subject} with its own share "
-            f"of the {terms.prize}.",
-            caveats,
+        limits = (
+            ", within the limits below" if terms.standard.epsilon or terms.lists_limited else ""
         )
+        return banner("good", f"Stable{limits}: no group of voters {gains}.", caveats)
     if verdict.status == "blocked":
-        return banner(
-            "bad",
-            f"Blocked: a group of voters could do better than this {subject} with its own share "
-            f"of the {terms.prize}.",
-            caveats,
-        )
+        return banner("bad", f"Blocked: a group of voters {gains}.", caveats)
     return banner(
         "unsure",
         f"Undecided: time ran out before this {subject} was shown to be stable or blocked.",
@@ -72,9 +66,9 @@ def _caveats(terms: Terms) -> Iterator[str]:
         yield f"A tolerance applies: a group must be over {margin}% larger than its claim needs."
     if standard.quota == "droop":
         yield "The Droop quota applies, under which a smaller group can claim a seat."
-    limit = standard.size_limit(election)
-    if limit < (len(election.candidates) if standard.costs else standard.seats):
-        yield f"Only alternatives of at most {counted(limit, terms.noun)} were considered."
+    if terms.lists_limited:
+        longest = counted(standard.size_limit(election), terms.noun)
+        yield f"Only alternatives of at most {longest} were considered."
     which = "One of its committees" if terms.is_lottery else f"The {terms.subject}"
     if standard.costs:
         if (spent := max(map(terms.cost, verdict.lottery))) > terms.budget:
@@ -100,26 +94,27 @@ def _test(terms: Terms) -> Content:
             f"the {terms.subject} is stable.",
             averaged if terms.is_lottery else None,
         ),
-        bullets(text.format(noun=terms.noun) for text in preferences),
+        tag("p", " ".join(preferences).format(noun=terms.noun)),
     )
 
 
 def _settings(terms: Terms) -> Iterator[tuple[str, str]]:
     election, standard = terms.election, terms.standard
+    bound = "more than" if standard.strict else "at least"
     yield "Voters", f"{amount(election.total_weight)}, counting any empty ballots"
     yield f"{terms.noun.capitalize()}s", amount(len(election.candidates))
     if standard.costs:
         yield "Budget", amount(terms.budget)
-        claim = f"a project takes {terms.bound} its cost × voters ÷ budget"
+        claim = f"a project takes {bound} its cost × voters ÷ budget"
     else:
         yield "Seats", amount(standard.seats)
         shares = "(seats + 1)" if standard.quota == "droop" else "seats"
-        claim = f"a seat takes {terms.bound} voters ÷ {shares}"
+        claim = f"a seat takes {bound} voters ÷ {shares}"
     if standard.epsilon is not None:
         yield "Tolerance (ε)", amount(standard.epsilon)
         claim += " × (1 + ε)"
     if not standard.costs:
-        claim += f", which is {amount(standard.threshold(election, election.candidates[:1]))}"
+        claim += f": here, {amount(standard.threshold(election, election.candidates[:1]))}"
     yield "Quota", f"To claim {claim}."
     yield "Longest alternative (L)", counted(standard.size_limit(election), terms.noun)
     if ratio := _ratio(terms.verdict):

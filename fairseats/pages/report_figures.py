@@ -11,18 +11,20 @@ from fairseats.pages.markup import Content, Markup, tag
 from fairseats.pages.parts import badge, bullets, section, table
 from fairseats.pages.report_terms import Terms
 from fairseats.text import amount, counted
+from reference.voters import Exact
 
 _Item = TypeVar("_Item")
 
 _SHOWN_AT_FIRST = 12
 _LONGEST_BAR = 2  # In quotas.
+_LARGEST_READING = 100  # In quotas.
 _ROUNDING = 1e-9
 
 
 def blocking_group(terms: Terms) -> Markup:
     verdict, blocker = terms.verdict, terms.verdict.blocker or ()
     capture, threshold = verdict.capture or Fraction(0), verdict.threshold or Fraction(0)
-    needed = f"{terms.bound} {amount(threshold)}" if threshold else "only one"
+    needed, claim = _group_needed(terms, threshold)
     if terms.standard.costs:
         price = f"costs {amount(terms.cost(blocker))} of the budget of {amount(terms.budget)}"
     else:
@@ -30,7 +32,7 @@ def blocking_group(terms: Terms) -> Markup:
     rival = "the committee drawn" if terms.is_lottery else f"the whole {terms.subject}"
     bars = [
         Bar("Voters who prefer this list", 1, amount(capture), "bad"),
-        Bar("Voters needed to claim it", float(threshold / capture), needed, "muted"),
+        Bar("Voters needed to claim it", float(needed / capture), amount(needed), "muted"),
     ]
     return section(
         "The group that blocks",
@@ -38,11 +40,10 @@ def blocking_group(terms: Terms) -> Markup:
             "p",
             f"{'On average, ' * terms.is_lottery}{amount(capture)} of "
             f"{counted(verdict.voters, 'voter')} ({_percent(capture / verdict.voters)}) would "
-            f"rather have just the list below than {rival}. It {price}, so {needed} of them can "
-            "claim it.",
+            f"rather have just the list below than {rival}. The list {price}, so {claim}.",
         ),
-        bar_chart(bars, end=1, mark=float(threshold / capture)),
         _candidates(terms, blocker, marked=True),
+        bar_chart(bars, end=1, mark=float(needed / capture)),
         tag(
             "p",
             "Other groups may block too. This judges the outcome by one standard of fairness: "
@@ -52,9 +53,20 @@ def blocking_group(terms: Terms) -> Markup:
     )
 
 
+def _group_needed(terms: Terms, threshold: Fraction) -> tuple[Exact, str]:
+    """In whole voters, where a group can only be a whole number of them."""
+    if terms.is_lottery or any(voter.weight.denominator > 1 for voter in terms.election.voters):
+        meets = "exceed" if terms.standard.strict or not threshold else "reach"
+        return threshold, f"a group can claim it if its numbers {meets} {amount(threshold)}"
+    least = math.floor(threshold) + 1 if terms.standard.strict else max(1, math.ceil(threshold))
+    return least, f"a group of {counted(least, 'voter')} can claim it"
+
+
 def loads(terms: Terms) -> Markup:
     from fairseats.search.loads import root_loads
 
+    if not 1e-100 < terms.verdict.voters < 1e100:
+        return tag("p", "The voters' weights are too extreme to chart.", class_="note")
     quotas = terms.standard.quotas(terms.election)
     carried = root_loads(terms.election, terms.verdict)
     shares = {c: _share(carried[c], quotas[c]) for c in terms.election.candidates}
@@ -173,12 +185,14 @@ def _folded(
 def _share(load: float, quota: Fraction) -> float:
     if not load:
         return 0
-    return load / quota if float(quota) else math.inf
+    return float(min(Fraction(load) / quota, _LARGEST_READING)) if quota else math.inf
 
 
 def _load_reading(share: float) -> str:
     if share == math.inf:
         return "its quota is 0"
+    if share == _LARGEST_READING:
+        return f"{_LARGEST_READING} quotas or more"
     return f"{_percent(1 if abs(share - 1) <= _ROUNDING else share)} of quota"
 
 

@@ -39,8 +39,10 @@ class Terms:
         return "budget" if self.standard.costs else "seats"
 
     @property
-    def bound(self) -> str:
-        return "more than" if self.standard.strict else "at least"
+    def lists_limited(self) -> bool:
+        """Does L rule out lists that a group could afford?"""
+        longest = len(self.election.candidates) if self.standard.costs else self.standard.seats
+        return self.standard.size_limit(self.election) < longest
 
     @property
     def budget(self) -> Exact:

@@ -38,9 +38,21 @@ def test_a_blocked_committee_shows_who_prefers_what():
     text = words(report(PARTIES, ["a", "b"]))
     assert "Blocked: a group of voters" in text
     assert "40 of 100 voters (40%) would rather have just the list below" in text
-    assert "It takes 1 of 3 seats, so at least about 33.3333 of them" in text
+    assert "The list takes 1 of 3 seats, so a group of 34 voters can" in text
     assert "fills only 2 of the 3 seats" in text
     assert "private" not in text
+
+
+@pytest.mark.parametrize(
+    ("outcome", "options", "claim"),
+    [
+        (["a", "b"], {"quota": "droop"}, "a group of 26 voters can claim it"),
+        ({("a",): "0.9", ("c",): "0.1"}, {"max_size": 1}, "its numbers reach about 33.3333"),
+        ({("a",): "0.9", ("c",): "0.1"}, {"max_size": 1, "quota": "droop"}, "numbers exceed 25"),
+    ],
+)
+def test_the_group_needed_follows_the_standard(outcome, options, claim):
+    assert claim in words(report(PARTIES, outcome, **options))
 
 
 def test_a_stable_committee_shows_loads_and_how_to_verify():
@@ -87,10 +99,13 @@ def test_a_load_above_its_quota_is_explained_when_the_proof_branched(monkeypatch
     [
         (
             {"epsilon": "0.1"},
-            ["over 10% larger", "more than voters ÷ seats × (1 + ε), which is 55"],
+            ["over 10% larger", "more than voters ÷ seats × (1 + ε): here, 55"],
         ),
         ({"quota": "droop"}, ["The Droop quota applies", "more than voters ÷ (seats + 1)"]),
-        ({"max_size": 1}, ["Only alternatives of at most 1 candidate were"]),
+        (
+            {"max_size": 1},
+            ["Stable, within the limits below", "Only alternatives of at most 1 candidate were"],
+        ),
         ({"ratio": True}, ["Stability ratio 0.6."]),
     ],
 )
@@ -102,7 +117,7 @@ def test_every_setting_is_stated(options, phrases):
 def test_budgets_speak_of_projects_and_money():
     harbour = fairseats.read(EXAMPLES / "budgets" / "harbour.pb")
     text = words(report(harbour, costs=True))
-    assert "It costs 30,000 of the budget of 100,000, so at least 3 of them" in text
+    assert "costs 30,000 of the budget of 100,000, so a group of 3 voters can" in text
     assert "seat" not in text.replace("fairseats", "")
     assert "costs 130,000, over the budget" in words(report(harbour, ["1", "2", "3"], costs=True))
     assert "Costs were ignored" in words(report(harbour))
@@ -122,6 +137,16 @@ def test_weights_may_be_beyond_floating_point(weight, outcome):
     voters = [replace(voter, weight=voter.weight * weight) for voter in PARTIES.voters]
     html = report(replace(PARTIES, voters=voters, seats=2), outcome)
     assert not re.search(r"\b(nan|inf)\b|quota is 0", html)
+
+
+@pytest.mark.parametrize(
+    ("cost", "reading"),
+    [(10**900, "c 0% of quota"), (Fraction(1, 10**900), "c 100 quotas or more")],
+    ids=["huge", "tiny"],
+)
+def test_costs_may_be_beyond_floating_point(cost, reading):
+    election = replace(PARTIES, costs={"a": 5, "b": 5, "c": cost}, budget=10)
+    assert reading in words(report(election, ["a", "b"], costs=True, time_limit=0))
 
 
 def test_percentages_do_not_round_to_none_or_all():
