@@ -35,8 +35,8 @@ _LOCAL_SETTINGS = {
 def local_client(workers: int) -> Iterator[Client]:
     with ExitStack() as stack:
         stack.enter_context(_quiet())
-        stack.enter_context(dask.config.set(_LOCAL_SETTINGS))
         scratch = stack.enter_context(TemporaryDirectory(ignore_cleanup_errors=True))
+        stack.enter_context(dask.config.set(_LOCAL_SETTINGS, temporary_directory=scratch))
         with _interrupts_held():
             cluster = LocalCluster(
                 n_workers=workers,
@@ -46,7 +46,6 @@ def local_client(workers: int) -> Iterator[Client]:
                 dashboard_address=f"{_LOOPBACK}:0",
                 scheduler_kwargs={"dashboard": False},
                 memory_limit=0,
-                local_directory=scratch,
                 env={"TMPDIR": scratch},  # So that a killed worker leaves nothing behind.
                 silence_logs=logging.CRITICAL + 1,
             )

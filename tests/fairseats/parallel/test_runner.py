@@ -3,6 +3,7 @@ import signal
 import socket
 import subprocess
 import sys
+from unittest.mock import Mock
 
 import psutil
 import pytest
@@ -109,6 +110,15 @@ def test_a_port_with_no_scheduler_is_a_clear_error(listens, monkeypatch):
             ours.listen()
         with pytest.raises(InputError, match="cannot reach a Dask scheduler"):
             answers(ECHOES, scheduler=f"tcp://127.0.0.1:{ours.getsockname()[1]}")
+
+
+@pytest.mark.parametrize(
+    ("found", "cause"), [("0.0.1", "has fairseats 0.0.1"), (ImportError, "lacks")]
+)
+def test_a_cluster_must_have_our_version(found, cause):
+    client = Mock(run_on_scheduler=Mock(side_effect=[found]), run=Mock(return_value={}))
+    with pytest.raises(InputError, match=cause):
+        clusters._require_same_version(client)
 
 
 def test_no_tasks_need_no_cluster(monkeypatch):
