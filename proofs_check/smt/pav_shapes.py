@@ -110,12 +110,11 @@ def shapes(standard: Standard, candidate_count: int | None = None) -> Iterator[S
 
 
 class ShapeQuery:
-    """The constraints of one shape. With `whole`, the weights count voters."""
+    """The constraints of one shape."""
 
-    def __init__(self, shape: Shape, standard: Standard, whole: bool = False) -> None:
+    def __init__(self, shape: Shape, standard: Standard) -> None:
         self.shape, self.standard = shape, standard
-        declare = z3.Int if whole else z3.Real
-        self.weights = {kind: declare("w_{}_{}_{}".format(*kind)) for kind in shape.ballot_types()}
+        self.weights = {kind: z3.Real("w_{}_{}_{}".format(*kind)) for kind in shape.ballot_types()}
         self.voters = z3.Sum(list(self.weights.values()))
 
     def is_election(self) -> list[z3.BoolRef]:

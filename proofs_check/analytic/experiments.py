@@ -1,0 +1,85 @@
+"""Experiments on the code in `reference` that more than one claim runs."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+
+from proofs_check.analytic.distributions import systematic_rounding
+from proofs_check.analytic.sampling import Closeness, below_one, sample
+from proofs_check.analytic.strategies import Contest, contests, elections
+from proofs_check.claim import Controls
+from proofs_check.evidence import Evidence, Example, require
+from proofs_check.run import Run
+from proofs_check.wording import ballot, ballots, odds
+from reference import rounding
+from reference.election import Election
+from reference.matching import capture_probability, probability_matching
+from reference.stability import Lottery, is_stable
+from reference.standard import Standard
+from reference.voters import Voter
+
+Rounding = Callable[[Mapping[str, Fraction]], Lottery]
+
+
+def singletons_suffice(run: Run, kinds: Sequence[str], most_entries: int) -> Evidence:
+    """Observations 1 and 2: stable exactly when 1-stable."""
+
+    def check(contest: Contest) -> None:
+        election, lottery = contest.election, contest.lottery
+        verdicts = {is_stable(election, lottery, Standard(contest.seats, L)) for L in (1, None)}
+        example = Example(election, *lottery) if len(lottery) == 1 else Example(election)
+        require(len(verdicts) == 1, f"{odds(lottery)}, with {ballots(election)}", example)
+
+    strategy = contests(elections(kinds), most_entries)
+    return sample(run, strategy, check, scope="generated elections with m ≤ 5")
+
+
+def dependent_rounding(alpha: Mapping[str, Fraction]) -> Lottery:
+    return rounding.distribution(alpha)
+
+
+def _evenly(alpha: Mapping[str, Fraction]) -> Lottery:
+    return rounding.distribution(
+        dict.fromkeys(alpha, sum(alpha.values(), Fraction(0)) / len(alpha))
+    )
+
+
+FALSE_DEFENCES: Controls = {
+    "a positively correlated rounding": {"defend": systematic_rounding},
+    "equal chances, whatever the attack": {"defend": _evenly},
+}
+
+# Every α is 1/2. A rounding that often misses a, c, e and g together lets this voter be captured.
+ALTERNATE_CANDIDATES = Contest(
+    Election.from_rankings([list("aceg")], candidates="abcdefgh", seats=4),
+    4,
+    {frozenset(c): Fraction(1, 8) for c in "abcdefgh"},
+)
+
+
+def inequality_3(
+    run: Run, kinds: Sequence[str], voters: Callable[[Election], Iterable[Voter]], defend: Rounding
+) -> Evidence:
+    """Each of these voters prefers the attacker's draw with probability below β."""
+    ratio = "Pr[captured]/β"
+
+    def check(contest: Contest) -> Closeness:
+        election, attack = contest.election, contest.lottery
+        matching = probability_matching(election.candidates, attack, contest.seats)
+        defence = defend(matching.alpha)
+        chances = {voter: capture_probability(voter, attack, defence) for voter in voters(election)}
+        worst = max(chances, key=chances.__getitem__)
+        instance = (
+            f"m = {len(election.candidates)}, K = {contest.seats}, "
+            f"the attack {odds(attack)} and the ballot {ballot(worst)}"
+        )
+        return below_one(Closeness(chances[worst] / matching.beta, instance), ratio)
+
+    return sample(
+        run,
+        contests(elections(kinds, most_candidates=7, most_voters=3), most_entries=6, attack=True),
+        check,
+        scope="generated attacks with m ≤ 8",
+        examples=400,
+        ratio=ratio,
+        always=[ALTERNATE_CANDIDATES],
+    )

@@ -1,0 +1,95 @@
+"""A claim of the paper, and the checks that are attached to it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from proofs_check.evidence import Evidence
+
+Role = Literal["step", "cross-check", "erratum"]
+CheckFunction = Callable[..., Evidence]
+Controls = Mapping[str, Mapping[str, Any]]
+_Decorator = Callable[[CheckFunction], CheckFunction]
+
+
+@dataclass(frozen=True)
+class Check:
+    """`function(run)` returns Evidence or raises Refutation.
+
+    Each control describes a false variant, and gives the keyword arguments that turn the same
+    function into it.
+    """
+
+    role: Role
+    title: str
+    function: CheckFunction
+    controls: Controls
+
+    def __post_init__(self) -> None:
+        if not self.controls:
+            raise ValueError(f"the check {self.title!r} has no control")
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__.replace("_", "-")
+
+
+@dataclass(frozen=True)
+class Erratum:
+    """A slip in the paper. Without a check, it is plain from reading."""
+
+    place: str
+    slip: str
+    repair: str
+    check: Check | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    """`scope` is what the statement covers, and `trusts` what no machine checks.
+
+    A claim is no stronger than those that it `depends_on`. Those that it `cites` are taken from the
+    literature on trust, whatever the audit finds out about our code for them.
+
+    When a claim is settled `by_example`, an example that fails leaves it open, not refuted.
+    """
+
+    id: str
+    place: str
+    statement: str
+    scope: str
+    trusts: tuple[str, ...] = ()
+    depends_on: tuple[str, ...] = ()
+    cites: tuple[str, ...] = ()
+    by_example: bool = False
+    checks: list[Check] = field(default_factory=list, init=False, repr=False)
+    errata: list[Erratum] = field(default_factory=list, init=False, repr=False)
+
+    def step(self, title: str, *, controls: Controls) -> _Decorator:
+        """A part of the argument. The weakest step sets the claim's status."""
+        return self._attach("step", title, controls)
+
+    def cross_check(self, title: str, *, controls: Controls) -> _Decorator:
+        """A second route, usually through `reference`. It must hold, but sets no status."""
+        return self._attach("cross-check", title, controls)
+
+    def erratum(self, slip: str, *, place: str, repair: str, controls: Controls) -> _Decorator:
+        """A slip that the function shows by computation."""
+
+        def attach(function: CheckFunction) -> CheckFunction:
+            self._attach("erratum", slip, controls)(function)
+            self.errata.append(Erratum(place, slip, repair, self.checks[-1]))
+            return function
+
+        return attach
+
+    def misprint(self, slip: str, *, place: str, repair: str) -> None:
+        """A slip with nothing to compute."""
+        self.errata.append(Erratum(place, slip, repair))
+
+    def _attach(self, role: Role, title: str, controls: Controls) -> _Decorator:
+        def attach(function: CheckFunction) -> CheckFunction:
+            self.checks.append(Check(role, title, function, controls))
+            return function
+
+        return attach

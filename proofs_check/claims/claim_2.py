@@ -1,0 +1,144 @@
+from fractions import Fraction
+from itertools import product
+from random import Random
+
+import z3
+
+from proofs_check.analytic.experiments import ALTERNATE_CANDIDATES
+from proofs_check.analytic.sampling import sample
+from proofs_check.analytic.strategies import MIXED, Contest, contests, elections
+from proofs_check.claim import Claim
+from proofs_check.evidence import Evidence, computed, require
+from proofs_check.run import Run
+from proofs_check.smt.proving import counting, induct, prove, total
+from proofs_check.wording import ballots, braces, odds
+from reference import rounding
+from reference.matching import probability_matching
+from reference.oracle import oracle
+from reference.polling import Census, Survey
+from reference.stability import capture_count, deviations
+from reference.voters import Committee, prefers
+
+claim = Claim(
+    id="claim-2",
+    place="Section 2.5, Claim 2",
+    statement="Rounding again and again, and testing each result on sampled voters, soon finds a "
+    "committee that withstands a given attack up to a factor 1 + 3ε.",
+    scope="0 < ε < 1/5",
+    trusts=("Hoeffding's inequality, for the size of the samples.", "The count of steps."),
+    depends_on=("theorem-1",),
+)
+
+_EPSILON = Fraction(1, 6)
+
+
+@claim.step(
+    "Markov's step: a rounding has R_ε < 0 with probability above ε/(1 + ε), so above ε/2.",
+    controls={"with probability above ε": {"divisor": 1}},
+)
+def markov(run: Run, divisor: int = 2) -> Evidence:
+    mean, bad, chance, capture = z3.Reals("mean_capture pr_bad chance capture")
+    epsilon, budget = z3.Reals("epsilon beta_times_n")
+    is_bad = capture >= (1 + epsilon) * budget
+    likely = z3.And((1 - bad) * (1 + epsilon) > epsilon, (1 - bad) * divisor > epsilon)
+    return induct(
+        run,
+        [total(mean, chance * capture), total(bad, counting(is_bad, chance))],
+        given=[epsilon > 0, 5 * epsilon < 1, budget > 0],
+        each=[chance >= 0, capture >= 0],
+        invariant=bad * (1 + epsilon) * budget <= mean,
+        conclusion=z3.Implies(mean < budget, likely),
+    )
+
+
+@claim.step(
+    "If each V is estimated to within εn/K, so is their mean under the attack.",
+    controls={"to within half of that": {"shrink": 2}},
+)
+def mean_error(run: Run, shrink: int = 1) -> Evidence:
+    drift, mass, chance, error, allowed = z3.Reals("mean_error mass chance error allowed")
+    return induct(
+        run,
+        [total(drift, chance * error), total(mass, chance)],
+        each=[chance >= 0, error <= allowed, -error <= allowed],
+        invariant=z3.And(shrink * drift <= mass * allowed, -shrink * drift <= mass * allowed),
+    )
+
+
+@claim.step(
+    "A committee good for ε is estimated as good for 2ε, and one estimated so is good for 3ε.",
+    controls={"it is good for 2ε": {"final": 2}, "deviations may be empty": {"least_size": 0}},
+)
+def bookkeeping(run: Run, final: int = 3, least_size: int = 1) -> Evidence:
+    capture, estimate, epsilon, quota, size = z3.Reals("capture estimate epsilon quota mean_size")
+
+    def good(value: z3.ArithRef, times: int) -> z3.BoolRef:
+        return value - (1 + times * epsilon) * quota * size < 0
+
+    accurate = [estimate - capture <= epsilon * quota, capture - estimate <= epsilon * quota]
+    given = [epsilon > 0, quota > 0, size >= least_size, *accurate]
+    prove(run, [*given, good(capture, 1)], good(estimate, 2))
+    return prove(run, [*given, good(estimate, 2)], good(capture, final))
+
+
+@claim.step(
+    "The code's oracle withstands the attack, asking everybody or a sample, and its exact chance "
+    "of success in one trial is above ε/2.",
+    controls={"it holds the attacker to a quarter of that": {"shrink": 4}},
+)
+def oracle_code(run: Run, shrink: int = 1) -> Evidence:
+    def check(contest: Contest) -> None:
+        election, attack, seats = contest.election, contest.lottery, contest.seats
+        matching = probability_matching(election.candidates, attack, seats)
+        allowed = (1 + _EPSILON) * matching.beta * election.total_weight / shrink
+        where = f"the attack {odds(attack)}, with {ballots(election)}"
+
+        def withstands(s: Committee) -> bool:
+            return sum(p * capture_count(election, s, t) for t, p in attack.items()) < allowed
+
+        success = sum(p for s, p in rounding.distribution(matching.alpha).items() if withstands(s))
+        require(success > _EPSILON / 2, f"a trial succeeds with chance {success} against {where}")
+        # Where some trials fail, ask often enough to meet one.
+        random, calls = Random(run.seed), 1 if success == 1 else 64
+        for kind, _ in product((Census, Survey), range(calls)):
+            weights = [voter.weight for voter in election.voters]
+            poll = kind(election.voters, prefers, weights, run.deadline.check)
+            found = oracle(election.candidates, attack, seats, _EPSILON, poll, random)
+            require(withstands(found), f"{braces(found)} does not withstand {where}")
+
+    strategy = contests(elections(MIXED, most_candidates=6, most_voters=3), attack=True)
+    scope = f"generated attacks with m ≤ 8 and ε = {_EPSILON}"
+    return sample(run, strategy, check, scope=scope, always=[ALTERNATE_CANDIDATES])
+
+
+@claim.erratum(
+    "The proof says that the whole algorithm takes poly(m, 1/ε) steps.",
+    place="Claim 2, proof",
+    repair="It takes poly(m^L, 1/ε), as the claim says. The samples grow by a factor of about L.",
+    controls={"there are that many for L = 1": {"max_size": 1}},
+)
+def step_count(run: Run, max_size: int = 6) -> Evidence:
+    counts = {
+        m: sum(1 for _ in deviations("abcdefghijkl"[:m], min(m // 2, max_size))) for m in (4, 8, 12)
+    }
+    for m, count in counts.items():
+        require(count >= 2 ** (m - 1), f"there are {count} deviations at m = {m}")
+    return computed(
+        "Each round estimates V for every deviation. With L = m/2 those are at least half of all "
+        "subsets: " + ", ".join(f"{count:,} at m = {m}" for m, count in counts.items()) + "."
+    )
+
+
+@claim.erratum(
+    "Markov's inequality is applied to a displayed ≤, which does not give the strict < after it.",
+    place="Claim 2, proof",
+    repair="Display the strict inequality that the sentence before it has.",
+    controls={"the same with a strict premise": {"chance": Fraction(5, 6)}},
+)
+def strict_markov(run: Run, chance: Fraction = 1 / (1 + _EPSILON)) -> Evidence:
+    mean = chance * (1 + _EPSILON)
+    require(mean <= 1 and chance >= 1 / (1 + _EPSILON), f"the mean is {mean}, the chance {chance}")
+    return computed(
+        f"With ε = {_EPSILON}, a count that is 1 + ε times the bound with probability {chance}, "
+        "and else 0, meets the premise but not the conclusion."
+    )

@@ -1,0 +1,98 @@
+import z3
+
+from proofs_check.analytic.axioms import has_ejr, has_jr, has_pjr
+from proofs_check.analytic.sampling import sample
+from proofs_check.analytic.strategies import APPROVAL, Contest, contests, elections
+from proofs_check.claim import Claim
+from proofs_check.evidence import Evidence, Example, require
+from proofs_check.run import Run
+from proofs_check.smt.profiles import Venn
+from proofs_check.smt.proving import counting, induct, prove, total
+from proofs_check.wording import ballots, braces
+from reference.stability import is_stable
+from reference.standard import Standard
+
+claim = Claim(
+    id="representation",
+    place="Section 1.5, on justified representation",
+    statement="With approvals, 1-stability is justified representation (JR), and stability implies "
+    "its extended and proportional forms (EJR and PJR).",
+    scope="all n, m and K",
+    trusts=("The usual definitions of JR, PJR and EJR; the paper gives them only in outline.",),
+)
+
+
+@claim.step(
+    "{c} captures exactly those who approve c and nobody in S: the largest group that JR can name.",
+    controls={"the same for a deviation of two": {"size": 2}},
+)
+def justified(run: Run, size: int = 1) -> Evidence:
+    sets = Venn("AST")
+    capture, group, weight = z3.Reals("capture group weight")
+    unrepresented = z3.And(sets.inside("T", "A"), sets.size("AS") == 0)
+    return induct(
+        run,
+        [
+            total(capture, counting(sets.size("AT") > sets.size("AS"), weight)),
+            total(group, counting(unrepresented, weight)),
+        ],
+        each=[*sets.are_sets(), sets.size("T") == size, weight >= 0],
+        invariant=capture == group,
+    )
+
+
+@claim.step(
+    "A group that breaks EJR is captured by the ℓ candidates that it agrees on, so these block.",
+    controls={"its members may already have ℓ winners": {"slack": 1}},
+)
+def extended(run: Run, slack: int = 0) -> Evidence:
+    sets, ell, in_group = Venn("AST"), z3.Int("ell"), z3.Bool("in_group")
+    capture, group, weight, share = z3.Reals("capture group weight share_of_ell_seats")
+    neglected = z3.And(sets.inside("T", "A"), sets.size("AS") < ell + slack)
+    return induct(
+        run,
+        [
+            total(capture, counting(sets.size("AT") > sets.size("AS"), weight)),
+            total(group, counting(in_group, weight)),
+        ],
+        given=[ell >= 1],
+        each=[
+            *sets.are_sets(),
+            sets.size("T") == ell,
+            weight >= 0,
+            z3.Implies(in_group, neglected),
+        ],
+        invariant=capture >= group,
+        conclusion=z3.Implies(group >= share, capture >= share),
+    )
+
+
+@claim.step(
+    "A group whose ballots' union U has under ℓ winners breaks EJR too, so EJR implies PJR.",
+    controls={"a ballot need not lie inside U": {"inside": False}},
+)
+def proportional(run: Run, inside: bool = True) -> Evidence:
+    sets, ell = Venn("ASU"), z3.Int("ell")
+    hypotheses = [*sets.are_sets(), sets.size("SU") < ell, *([sets.inside("A", "U")] * inside)]
+    return prove(run, hypotheses, sets.size("AS") < ell)
+
+
+@claim.cross_check(
+    "On generated elections, the three axioms, checked group by group, agree.",
+    controls={"1-stability implies EJR and PJR": {"max_size": 1}},
+)
+def end_to_end(run: Run, max_size: int | None = None) -> Evidence:
+    def check(contest: Contest) -> None:
+        election, seats, (committee,) = contest.election, contest.seats, contest.lottery
+        where, example = (
+            f"{braces(committee)}, with {ballots(election)}",
+            Example(election, committee),
+        )
+        one_stable = is_stable(election, contest.lottery, Standard(seats, 1))
+        require(one_stable == has_jr(election, committee, seats), f"JR differs at {where}", example)
+        if is_stable(election, contest.lottery, Standard(seats, max_size)):
+            require(has_ejr(election, committee, seats), f"EJR fails at {where}", example)
+            require(has_pjr(election, committee, seats), f"PJR fails at {where}", example)
+
+    strategy = contests(elections(APPROVAL, most_candidates=6, most_voters=5), most_entries=1)
+    return sample(run, strategy, check, scope="generated committees with m ≤ 6")

@@ -1,0 +1,233 @@
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations_with_replacement
+
+import z3
+
+from proofs_check.analytic.sampling import sample
+from proofs_check.analytic.strategies import APPROVAL, elections, seats_of
+from proofs_check.claim import Claim
+from proofs_check.evidence import Evidence, Example, Refutation, computed, require
+from proofs_check.run import Run, exhaust
+from proofs_check.smt.profiles import Profile, Venn
+from proofs_check.smt.proving import confirmed, counting, induct, prove, total
+from proofs_check.smt.three_cases import InLogic, OnBallots, branches
+from proofs_check.wording import ballots, braces
+from reference import three
+from reference.election import Election
+from reference.rules import winners
+from reference.stability import capture_count, certain, deviations, find_blocker, is_stable
+from reference.standard import Standard
+from reference.voters import ApprovalVoter, Committee
+
+claim = Claim(
+    id="theorem-2",
+    place="Section 3.1, Theorem 2",
+    statement="With approvals and K = 3, a stable committee always exists.",
+    scope="all n and all m ≥ 3",
+    trusts=(
+        "A committee and a deviation of two involve at most five candidates, and a ballot counts "
+        "only through those.",
+        "The running time O(m³n).",
+    ),
+)
+
+
+@claim.step(
+    "In each of six branches, no one or two candidates block the proof's T, overlapping it or not.",
+    controls={
+        "case 1 with any third member": {"only": "1b", "without": "c blocks"},
+        "case 2 although case 1 applies": {"only": "2a", "without": "not case 1"},
+        "case 2 with any third member": {"only": "2a", "without": "c gains"},
+        "case 3 although case 2 applies": {"only": "3b", "without": "not case 2"},
+    },
+)
+def each_branch(run: Run, only: str | None = None, without: str | None = None) -> Evidence:
+    for candidates in ("abcxy", "abcx", "abc"):
+        profile = OnBallots(candidates)
+        for name, branch in branches(profile, *"abc").items():
+            if only in (None, name):
+                conditions = [held for label, held in branch.conditions.items() if label != without]
+                evidence = _prove_unblocked(run, profile, conditions, branch.committee, seats=3)
+    return evidence
+
+
+@claim.step(
+    "Some branch always applies, for any number of candidates from three up.",
+    controls={
+        "the branch of case 2 that the paper skips is dropped": {"dropped": "2b"},
+        "the first branch of case 3 is dropped": {"dropped": "3a"},
+    },
+)
+def exhaustive(run: Run, dropped: str | None = None) -> Evidence:
+    logic = InLogic()
+    a, b, c = z3.Consts("a b c", logic.sort)
+    kept = [branch for name, branch in branches(logic, a, b, c).items() if name != dropped]
+    applies = [z3.And(z3.Distinct(a, b, c), *branch.conditions.values()) for branch in kept]
+    three_exist = z3.Distinct(*z3.Consts("first second third", logic.sort))
+    some_branch = z3.Or([z3.Exists([a, b, c], each) for each in applies])
+    return prove(run, [three_exist], some_branch)
+
+
+@claim.step(
+    "Padding T to a committee U, or moving to a U that dominates it, raises no capture count.",
+    controls={"U may drop members of T": {"superset": False}},
+)
+def improving_is_safe(run: Run, superset: bool = True) -> Evidence:
+    sets = Venn("ATU")
+    before, after, weight = z3.Reals("capture_against_t capture_against_u weight")
+    offered, old, new = z3.Int("utility_of_deviation"), sets.size("AT"), sets.size("AU")
+    improves = z3.Or(sets.inside("T", "U") if superset else sets.inside("U", "T"), new >= old)
+    return induct(
+        run,
+        [
+            total(before, counting(offered > old, weight)),
+            total(after, counting(offered > new, weight)),
+        ],
+        each=[*sets.are_sets(), weight >= 0, improves],
+        invariant=after <= before,
+    )
+
+
+@claim.step(
+    "K candidates block only if every voter prefers them, so they do not block a Pareto optimum.",
+    controls={"the same for K − 1 candidates": {"fewer": 1}},
+)
+def pareto_step(run: Run, fewer: int = 0) -> Evidence:
+    n, capture, others, weight, seats = z3.Reals("n capture uncaptured weight seats")
+    gains = z3.Bool("gains")
+    return induct(
+        run,
+        [
+            total(n, weight),
+            total(capture, counting(gains, weight)),
+            total(others, counting(z3.Not(gains), weight)),
+        ],
+        given=[seats >= 1],
+        each=[weight > 0],
+        invariant=z3.And(capture + others == n, others >= 0),
+        conclusion=z3.Implies(capture * seats >= (seats - fewer) * n, others == 0),
+    )
+
+
+def _constructed(election: Election) -> Committee:
+    return three.construct(election, seats_of(election)).committee
+
+
+def _unimproved(election: Election) -> Committee:
+    return three.construct(election, seats_of(election)).padded
+
+
+def _most_approved(election: Election) -> Committee:
+    return winners(election, "av", seats_of(election))[0]
+
+
+@claim.cross_check(
+    "The code's construction is stable on every small profile.",
+    controls={"without its Pareto step": {"choose": _unimproved}},
+)
+def small_profiles(run: Run, choose: Callable[[Election], Committee] = _constructed) -> Evidence:
+    sizes = run.choose([(4, 3), (5, 2)], thorough=[(4, 6), (5, 4), (6, 3)])
+    scope = "every profile with " + ", or ".join(f"m = {m} and n ≤ {n}" for m, n in sizes)
+    profiles = (election for m, n in sizes for election in _profiles("abcdef"[:m], n))
+    return exhaust(run, profiles, lambda election: _check(election, choose), scope)
+
+
+@claim.cross_check(
+    "It is stable on generated elections, and takes the first case that applies.",
+    controls={"so are the three most approved candidates": {"choose": _most_approved}},
+)
+def generated(run: Run, choose: Callable[[Election], Committee] = _constructed) -> Evidence:
+    def check(election: Election) -> None:
+        _check(election, choose)
+        case, start = three.case_analysis(election)
+        where, example = ballots(election), Example(election, start or None)
+        require(case == _case(election), f"case {case} is taken for {where}", example)
+        stable = is_stable(election, certain(start), Standard(3, 2))
+        require(stable, f"the proof's T = {braces(start)} is blocked for {where}", example)
+
+    strategy = elections(APPROVAL, most_candidates=7, most_voters=7, seats=3)
+    return sample(run, strategy, check, scope="generated elections with m ≤ 7", examples=500)
+
+
+@claim.erratum(
+    "Case 2 assumes without loss of generality a candidate c who wins a further voter.",
+    place="Theorem 2, proof",
+    repair="If there is none, T = S works. If there is one, it must be the one that is added.",
+    controls={"adding d fails too": {"third": "d"}},
+)
+def skipped_branch(run: Run, third: str = "c") -> Evidence:
+    none = Election.from_approvals([["a"], ["b"], []], candidates="abcd", seats=3)
+    gains = [capture_count(none, {"a", "b"}, {c}) for c in none.candidates]
+    require(_case(none) == 2 and not any(gains), "some candidate wins a further voter")
+    some = Election.from_approvals([["a"], ["b"], ["d"]], candidates="abcd", seats=3)
+    committee = frozenset(["a", "b", third])
+    require(_case(some) == 2 and not is_stable(some, certain(committee), Standard(3)), "it works")
+    return computed(
+        "With the ballots {a}, {b} and {}, S = {a, b} is in case 2 and has no such c. With {a}, "
+        "{b} and {d}, adding an arbitrary c leaves {d} to block.",
+        Example(some, committee),
+    )
+
+
+@claim.erratum(
+    "The theorem needs m ≥ 3, and its proof ends with fewer than three members in some branches.",
+    place="Theorem 2",
+    repair="Assume m ≥ K, and pad T with any candidates, which raises no capture count.",
+    controls={"the ballots {a}, {b} and {c} are such a case": {"approved": "abc"}},
+)
+def needs_padding(run: Run, approved: str = "ab") -> Evidence:
+    election = Election.from_approvals([[c] for c in approved], candidates="abc", seats=3)
+    case, start = three.case_analysis(election)
+    require(len(start) < 3, f"T = {braces(start)}")
+    return computed(f"With the ballots {{a}} and {{b}}, case {case} ends with T = {braces(start)}.")
+
+
+@claim.erratum(
+    "The text claims the result for K ≤ 3, but proves only K = 3.",
+    place="Sections 1.4 and 3",
+    repair="For K = 2, add single blockers while there are any. For K ≤ 2, finish with the Pareto "
+    "step.",
+    controls={"two added blockers suffice for K = 3": {"seats": 3}},
+)
+def fewer_seats(run: Run, seats: int = 2) -> Evidence:
+    profile = Profile("abx")
+    both_block = [seats * profile.capture(s, t) >= profile.n for s, t in (("", "a"), ("a", "b"))]
+    return _prove_unblocked(run, profile, both_block, "ab", seats).showing(
+        "With K = 2, no single candidate blocks once two blockers have been added."
+    )
+
+
+def _prove_unblocked(
+    run: Run, profile: Profile, given: list[z3.BoolRef], committee: Sequence[str], seats: int
+) -> Evidence:
+    """No deviation of fewer than K members blocks."""
+
+    def recheck(model: z3.ModelRef) -> Refutation:
+        election = profile.election(model, seats)
+        blocker = find_blocker(election, certain(committee), Standard(seats, seats - 1))
+        text = f"{braces(blocker or ())} blocks {braces(committee)}, with {ballots(election)}"
+        return confirmed(blocker is not None, text, Example(election, frozenset(committee) or None))
+
+    goal = profile.unblocked(committee, seats, seats - 1)
+    return prove(run, [*profile.is_election(), *given], goal, recheck)
+
+
+def _case(election: Election) -> int:
+    n, pairs = election.total_weight, [t for t in deviations(election.candidates, 2) if len(t) == 2]
+    if any(3 * sum(v.weight for v in election.voters if pair <= v.mentioned) > n for pair in pairs):
+        return 1
+    return 2 if any(3 * capture_count(election, set(), pair) >= 2 * n for pair in pairs) else 3
+
+
+def _profiles(candidates: str, most_voters: int) -> Iterator[Election]:
+    voters = list(map(ApprovalVoter, [frozenset(), *deviations(candidates, len(candidates))]))
+    for n in range(1, most_voters + 1):
+        for profile in combinations_with_replacement(voters, n):
+            yield from (Election(tuple(candidates), profile, seats) for seats in (1, 2, 3))
+
+
+def _check(election: Election, choose: Callable[[Election], Committee]) -> None:
+    committee, seats = choose(election), seats_of(election)
+    if len(committee) != seats or not is_stable(election, certain(committee), Standard(seats)):
+        text = f"{braces(committee)} is no stable committee for {ballots(election)}"
+        raise Refutation(text, Example(election, committee))

@@ -1,0 +1,77 @@
+"""Committees of one approval election in Z3, up to symmetry.
+
+Candidates with the same supporters are interchangeable, so a committee is a whole number for each
+such class.
+"""
+
+from collections import defaultdict
+from collections.abc import Set
+from fractions import Fraction
+
+import z3
+
+from proofs_check.deadline import Deadline
+from proofs_check.smt.solving import exact_value, real, solve
+from reference.election import Election
+from reference.stability import capture_count
+from reference.voters import Committee, Voter
+
+
+class UnknownCommittee:
+    def __init__(self, election: Election) -> None:
+        self._election = election
+        classes: dict[tuple[bool, ...], list[str]] = defaultdict(list)
+        for c in election.candidates:
+            classes[tuple(c in voter.mentioned for voter in election.voters)].append(c)
+        self._counts = {tuple(clones): z3.Int(f"like_{clones[0]}") for clones in classes.values()}
+        self.size = z3.Sum(list(self._counts.values()))
+
+    def is_committee(self) -> list[z3.BoolRef]:
+        return [z3.And(count >= 0, count <= len(clones)) for clones, count in self._counts.items()]
+
+    def resembles(self, committee: Set[str]) -> z3.BoolRef:
+        """Equal to this committee, but for exchanging clones."""
+        counts = self._counts.items()
+        return z3.And([count == len(committee & set(clones)) for clones, count in counts])
+
+    def pav_score(self) -> z3.ArithRef:
+        """A voter's k-th approved member is worth 1/k."""
+        return z3.Sum(
+            [
+                z3.If(self._utility(voter) >= k, real(Fraction(voter.weight, k)), real(0))
+                for voter in self._election.voters
+                for k in range(1, len(voter.mentioned) + 1)
+            ]
+        )
+
+    def capture_from(self, committee: Set[str]) -> z3.ArithRef:
+        """V(committee, this one)."""
+        return z3.Sum(
+            [
+                z3.If(self._utility(voter) > voter.utility(committee), real(voter.weight), real(0))
+                for voter in self._election.voters
+            ]
+        )
+
+    def read(self, model: z3.ModelRef) -> Committee:
+        counts = self._counts.items()
+        return frozenset(c for clones, n in counts for c in clones[: int(exact_value(model, n))])
+
+    def _utility(self, voter: Voter) -> z3.ArithRef:
+        approved = [n for clones, n in self._counts.items() if clones[0] in voter.mentioned]
+        return z3.Sum(approved or [z3.IntVal(0)])
+
+
+def stability_ratio(
+    election: Election, committee: Committee, seats: int, deadline: Deadline
+) -> Fraction:
+    """Ask for a deviation with a higher ratio until there is none, recounting each."""
+    deviation, solver, ratio = UnknownCommittee(election), z3.Solver(), Fraction(0)
+    solver.add(*deviation.is_committee(), deviation.size >= 1, deviation.size <= seats)
+    quota, capture = Fraction(election.total_weight, seats), deviation.capture_from(committee)
+    while True:
+        solver.add(capture > real(ratio * quota) * deviation.size)
+        if (model := solve(solver, deadline)) is None:
+            return ratio
+        better = deviation.read(model)
+        ratio = capture_count(election, committee, better) / (quota * len(better))
