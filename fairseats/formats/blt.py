@@ -9,7 +9,7 @@ from fairseats.formats.blt_names import clean_name, strings_of
 from fairseats.formats.delimited import Row, filled_rows
 from fairseats.formats.messages import CUT_OFF, error_at, last_line, on_line, quoted
 from fairseats.formats.numbers import typed_amount, whole_number
-from fairseats.limits import require_candidate_count
+from fairseats.limits import MAX_DIGITS, require_candidate_count
 from fairseats.notices import notice
 from reference.election import Election, require_seats
 from reference.errors import InputError
@@ -155,8 +155,8 @@ def _names(lines: list[tuple[int, str]], size: int, last: int) -> tuple[list[str
 
 def is_scottish(sample: Sequence[Row], text: str, *, table_expected: bool) -> bool:
     """Whether a CSV file starts with "candidates, seats", where a table has its headings."""
-    header = next((cells for _, cells in sample if any(map(str.isdecimal, cells[1:]))), [])
-    if len(header) != 2 or not all(cell.isdecimal() and len(cell) < 20 for cell in header):
+    header = next((cells for _, cells in sample if _all_numbers(cells)), [])
+    if len(header) != 2:
         return False
     if re.search(r'^[ "]*+candidate *+1\b.*+\n\s*+"?candidate *+2\b', text, re.I | re.MULTILINE):
         return True
@@ -165,9 +165,13 @@ def is_scottish(sample: Sequence[Row], text: str, *, table_expected: bool) -> bo
     return not table_expected and first is header and int(header[0]) >= int(header[1])
 
 
+def _all_numbers(cells: list[str]) -> bool:
+    return len(cells) > 1 and all(cell.isdecimal() and len(cell) <= MAX_DIGITS for cell in cells)
+
+
 def parse_scottish(text: str, separator: str) -> Election:
     rows = filled_rows(text, separator)
-    line, header = next(row for row in rows if any(map(str.isdecimal, row[1][1:])))
+    line, header = next(row for row in rows if _all_numbers(row[1]))
     count = _Count(line, *header)
     names: list[str] = []
     title: list[str] = []

@@ -9,6 +9,7 @@ from fairseats.formats.delimited import SEPARATORS, Row, rows, trimmed, unpadded
 from fairseats.formats.messages import CUT_OFF, error_at, last_line, line_at
 
 _NAMES = ("META", "PROJECTS", "VOTES")
+_MAX_REGULAR_WIDTH = 100  # The pattern for a row grows with its width.
 
 
 class Entry(NamedTuple):
@@ -43,16 +44,15 @@ class Section:
 
     def _regular_columns(self, wanted: dict[str, int]) -> tuple[range, dict[str, list[str]]] | None:
         """A shortcut for rows that are all full and unquoted: no Python code runs for each."""
-        if '"' in self.text:
+        width = len(self.headings)
+        if '"' in self.text or width > _MAX_REGULAR_WIDTH:
             return None
         count = self.text.count("\n") - self.text.endswith("\n")
         mark = re.escape(self.separator)
         cell, columns = rf"[^{mark}\n]*+", {}
         for heading, index in wanted.items():
-            after = len(self.headings) - 1 - index
-            row = (
-                rf"\n(?=[^\s{mark}])(?:{cell}{mark}){{{index}}}({cell})(?:{mark}{cell}){{{after}}}$"
-            )
+            cells = mark.join(f"({cell})" if i == index else cell for i in range(width))
+            row = rf"\n(?=[^\s{mark}]){cells}$"
             columns[heading] = re.findall(row, self.text, re.MULTILINE)
             if len(columns[heading]) != count:
                 return None

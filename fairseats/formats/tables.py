@@ -15,6 +15,7 @@ from fairseats.formats.table_cells import Grid, interpret, meaning_of
 from fairseats.formats.table_columns import Columns, assign
 from fairseats.limits import MAX_CANDIDATES, MAX_CELLS, require_within
 from fairseats.notices import notice
+from fairseats.text import counted
 from reference.election import Election
 from reference.errors import InputError
 from reference.voters import Exact
@@ -76,8 +77,11 @@ def _election(table: Iterable[Row], ballots: str | None) -> Election:
             box.rank_tiers([tiers[rank] for rank in sorted(tiers)], weight)
         else:
             box.approve(tiers[1], weight)
-    if empty := [line for row, line in lines.items() if ranks.keys().isdisjoint(row)]:
-        notice(f"line {empty[0]}: rows like this one choose nobody, and still count as voters")
+    if empty := [row for row in lines if ranks.keys().isdisjoint(row)]:
+        notice(
+            f"line {lines[empty[0]]}: rows like this one choose nobody, and still count as "
+            f"{counted(sum(weights[row] for row in empty), 'voter')}"
+        )
     return Election(tuple(grid.candidates), box.voters(), title=title)
 
 
@@ -105,7 +109,7 @@ def _header_index(top: list[Row]) -> int:
     for index, (_, cells) in enumerate(top):
         texts = [cell for cell in cells if cell]
         wordy = all(meaning_of(cell) is None for cell in texts[1:])
-        if len(texts) > most and (most == 1 or wordy) and not texts[0].startswith("# "):
+        if len(texts) > most and (most == 1 or wordy):
             best, most = index, len(texts)
         elif most > 1 and not wordy:
             break  # The ballots have begun.
@@ -132,6 +136,7 @@ def _squared(header: Row, body: list[Row]) -> tuple[Row, list[Row]]:
     require_within(width * len(ballots), MAX_CELLS, "cells")
     for _, cells in [header, *ballots]:
         cells += [""] * (width - len(cells))
+    headings[0] = headings[0].removeprefix("# ")  # As NumPy writes them.
     return (line, [" ".join(heading.split()) for heading in headings]), ballots
 
 

@@ -36,7 +36,7 @@ def through_spreadsheet(text, separator):
 
 
 LINE_FORMS = {
-    "title": lambda text: "Results, as counted in May 2024\n\n" + text,
+    "title": lambda text: "Results of the count, 2024\n\n" + text,
     "comment": lambda text: "# Saved by the clerk\n" + text,
     "indented": lambda text: "  " + text.replace("\n", "\n  "),
     "trailing commas": lambda text: text.replace("\n", ",,\n"),

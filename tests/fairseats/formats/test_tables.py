@@ -97,6 +97,7 @@ def test_separators_quotes_and_decimal_commas(files, separator, quoting):
         ("id,a,b / v1,x, / id,a,b / v2,x, / Made in May", {"{a}": 2}, "no ballots (2)"),
         ("id,a,b / v1,x, / v2,,", {"{a}": 1, "{}": 1}, "choose nobody"),
         ("Vote, May / Made:,today /  / id,a,b / 1,x,", {"{a}": 1}, "line 4 is read as the head"),
+        ("# a,b / 1,0 / 0,1", {"{a}": 1, "{b}": 1}, None),
         (",,, / ,id,a,b / ,1,x,", {"{a}": 1}, None),
     ],
 )
