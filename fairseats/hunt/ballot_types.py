@@ -85,6 +85,11 @@ def approval_types(m: int) -> BallotTypes:
     return BallotTypes(np.array(list(product((0, 1), repeat=m))), np.zeros(2**m, dtype=bool))
 
 
+def approval_column(election: Election, approved: Committee) -> int:
+    """Where `approval_types` puts this ballot."""
+    return sum(1 << len(election.candidates) - 1 - election.position[c] for c in approved)
+
+
 def ballot_types(
     question: Question, deviations: Sequence[Committee], most: int, deadline: Deadline
 ) -> BallotTypes:

@@ -89,12 +89,13 @@ def combined(vectors: Array, weights: Weights) -> Array:
 
 
 def fewest_voters(
-    rows: Array, strict: bool, deadline: Deadline, total: int | None = None
+    rows: Array, columns: list[int], strict: bool, deadline: Deadline, total: int | None = None
 ) -> Weights | None:
-    """Small whole weights, or ones with this total, from a brief search. None proves nothing."""
-    height, width = rows.shape
+    """Small whole weights on these columns, or ones with this total. None proves nothing."""
+    deadline.check()
+    height, width = len(rows), len(columns)
     highs = _program(
-        np.vstack([rows, np.ones(width)]).astype(float),
+        np.vstack([rows[:, columns], np.ones(width)]).astype(float),
         costs=np.ones(width),
         at_least=[int(strict)] * height + [total or 1],
         at_most=[np.inf] * height + [total or np.inf],
@@ -104,7 +105,7 @@ def fewest_voters(
     highs.setOptionValue("time_limit", deadline.remaining())
     highs.run()
     counts = map(round, highs.getSolution().col_value)
-    weights = {column: count for column, count in enumerate(counts) if count > 0}
+    weights = {column: count for column, count in zip(columns, counts, strict=False) if count > 0}
     right_size = total in (None, sum(weights.values()))
     return weights if weights and right_size and satisfied(rows, weights, strict) else None
 

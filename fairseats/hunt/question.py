@@ -86,10 +86,10 @@ class Question:
 
 @dataclass(frozen=True)
 class Find:
-    """A counterexample. `summary` says what is wrong with it, and `keys` says so in JSON."""
+    """A counterexample. Once it is checked, `summary` says what is wrong, and `keys` in JSON."""
 
     election: Election
-    summary: tuple[str, ...]
+    summary: tuple[str, ...] = ()
     keys: Mapping[str, Any] = field(default_factory=dict)
 
 

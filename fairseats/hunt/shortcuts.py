@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 from fairseats.hunt.question import Question
 from proofs_check.deadline import Deadline
+from proofs_check.smt.hunts.whole_weights import blocks_with_voters
 from proofs_check.smt.pav_shapes import Shape, blocking_weights, shapes
 
 PAV_ARGUMENT = (
-    "for each size of T ∩ S and T ∖ S, Z3 shows that no weights let T block a committee S whose "
-    "PAV score no swap improves"
+    "for each size of T ∩ S and T ∖ S, Z3 shows that no electorate in scope lets T block a "
+    "committee S whose PAV score no swap improves"
 )
 _MOST_PAV_SEATS = 40
+_MOST_COUNTED_VOTERS = 8
 
 
 def why_nothing_blocks(question: Question) -> str | None:
@@ -43,8 +45,17 @@ def largest_deviation(question: Question) -> int:
 
 
 def shapes_that_block_pav(question: Question, deadline: Deadline) -> Iterator[Shape]:
-    """No other shape of deviation blocks any PAV winner."""
-    for shape in shapes(question.standard, question.m):
-        deadline.report(f"PAV against {shape.kept} kept and {shape.added} added")
-        if question.seats > _MOST_PAV_SEATS or blocking_weights(shape, question.standard, deadline):
-            yield shape
+    options = shapes(question.standard, question.m)
+    return (shape for shape in options if may_block_pav(question, shape, deadline))
+
+
+def may_block_pav(question: Question, shape: Shape, deadline: Deadline) -> bool:
+    """False only if no deviation of this shape blocks any PAV winner in the question's scope."""
+    if question.seats > _MOST_PAV_SEATS:
+        return True
+    deadline.report(f"PAV against {shape.kept} kept and {shape.added} added")
+    if not blocking_weights(shape, question.standard, deadline):
+        return False
+    if question.voters is None or question.voters > _MOST_COUNTED_VOTERS:
+        return True
+    return blocks_with_voters(shape, question.standard, question.voters, deadline)

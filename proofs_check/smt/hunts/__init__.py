@@ -1,1 +1,4 @@
-"""Z3 searches for counterexamples. Each has a context of its own, so no run depends on another."""
+"""Z3 searches for counterexamples.
+
+Each one that returns a model uses a context of its own, so that no find depends on earlier work.
+"""

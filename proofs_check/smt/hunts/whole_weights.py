@@ -5,7 +5,9 @@ from collections.abc import Sequence
 import z3
 
 from proofs_check.deadline import Deadline
+from proofs_check.smt.pav_shapes import Shape, ShapeQuery
 from proofs_check.smt.solving import exact_value, solve
+from reference.standard import Standard
 
 
 def whole_weights(
@@ -25,3 +27,12 @@ def whole_weights(
         return None
     values = (int(exact_value(model, count)) for count in counts)
     return {column: value for column, value in enumerate(values) if value}
+
+
+def blocks_with_voters(shape: Shape, standard: Standard, voters: int, deadline: Deadline) -> bool:
+    """False if this many voters cannot block a swap-optimal PAV committee with this shape."""
+    query = ShapeQuery(shape, standard)
+    solver = z3.Solver()
+    solver.add(*query.is_election(), *query.swap_optimal(), query.blocked())
+    solver.add(*map(z3.IsInt, query.weights.values()), query.voters == voters)
+    return solve(solver, deadline) is not None
