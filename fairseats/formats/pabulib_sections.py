@@ -9,7 +9,6 @@ from fairseats.formats.delimited import SEPARATORS, Row, rows, trimmed, unpadded
 from fairseats.formats.messages import CUT_OFF, error_at, last_line, line_at
 
 _NAMES = ("META", "PROJECTS", "VOTES")
-_MAX_REGULAR_WIDTH = 100  # The pattern for a row grows with its width.
 
 
 class Entry(NamedTuple):
@@ -39,20 +38,22 @@ class Section:
             if heading in needed and heading not in self.headings:
                 raise error_at(self.line, f"{self.name} has no column {heading!r}")
         wanted = {h: index for index, h in enumerate(self.headings) if h in (*needed, *optional)}
-        reach = 1 + max(wanted[heading] for heading in needed)
+        # Empty cells at the end may be left out, but a row with no separator at all is damaged.
+        reach = max(min(2, len(self.headings)), *(wanted[heading] + 1 for heading in needed))
         return self._regular_columns(wanted) or self._any_columns(wanted, reach)
 
     def _regular_columns(self, wanted: dict[str, int]) -> tuple[range, dict[str, list[str]]] | None:
         """A shortcut for rows that are all full and unquoted: no Python code runs for each."""
-        width = len(self.headings)
-        if '"' in self.text or width > _MAX_REGULAR_WIDTH:
+        if '"' in self.text:
             return None
         count = self.text.count("\n") - self.text.endswith("\n")
         mark = re.escape(self.separator)
         cell, columns = rf"[^{mark}\n]*+", {}
         for heading, index in wanted.items():
-            cells = mark.join(f"({cell})" if i == index else cell for i in range(width))
-            row = rf"\n(?=[^\s{mark}]){cells}$"
+            after = len(self.headings) - 1 - index
+            row = (
+                rf"\n(?=[^\s{mark}])(?:{cell}{mark}){{{index}}}({cell})(?:{mark}{cell}){{{after}}}$"
+            )
             columns[heading] = re.findall(row, self.text, re.MULTILINE)
             if len(columns[heading]) != count:
                 return None

@@ -116,6 +116,7 @@ def test_the_count_of_votes_may_be_their_weight(files):
         ("7;38;2", "7;38;9", 22, "unknown candidate '9'"),
         ("7;38;2", "7;38;2;3", 22, "4 fields for 3 headings"),
         ('"Trees; benches"', "Trees; benches", 11, "needs quotes"),
+        ("14;0;2;Open the school yard;0", '"14;0;2;Yard;0"', 13, "only 1 of 5 fields"),
         ("14;0;2", "3;0;2", 13, "project '3' is repeated"),
         ("approval", "borda", 7, "vote_type must be one of"),
         ("age;vote", "age;choice", 15, "no column 'vote'"),
