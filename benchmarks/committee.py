@@ -1,0 +1,87 @@
+"""The rule core: its speed against abcvoting's sequential PAV, and its reach on real elections.
+
+Exits 1 if it is the slower of the two, or if some election gets no certified committee.
+"""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import fairseats
+from fairseats.committees import find_core
+from fairseats.formats import EXTENSIONS
+from fairseats.notices import notices_to
+from proofs_check.deadline import Deadline
+from reference.election import Election
+from reference.rules import fits
+from reference.standard import Standard
+
+ELECTIONS = Path(__file__).resolve().parents[2] / "shared" / "elections"
+CITY, CITY_SEATS = ELECTIONS / "pabulib" / "poland_lodz_2022_.pb", 16
+TIME_LIMIT = 60
+
+
+def certified_core(election: Election, seats: int) -> bool:
+    """Choose a committee, write out its certificate, and verify that afresh."""
+    try:
+        verdict = find_core(election, Standard(seats), Deadline(TIME_LIMIT))
+    except fairseats.Undecided:
+        return False
+    return fairseats.verify(election, verdict.certificate).stable
+
+
+def least_cpu_seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    def once() -> float:
+        start = time.process_time()
+        work()
+        return time.process_time() - start
+
+    return min(once() for _ in range(repeats))
+
+
+def race() -> bool:
+    """Both start from ballots in memory, with equal ballots merged."""
+    from abcvoting import abcrules
+    from abcvoting.preferences import Profile, Voter
+
+    election = fairseats.read(CITY)
+    profile = Profile(len(election.candidates))
+    for voter in election.voters:
+        profile.add_voter(Voter([election.position[c] for c in voter.mentioned], voter.weight))
+    ours = least_cpu_seconds(lambda: certified_core(election, CITY_SEATS))
+    theirs = least_cpu_seconds(lambda: abcrules.compute_seqpav(profile, CITY_SEATS, resolute=True))
+    print(f"{CITY.name}, K = {CITY_SEATS}, in CPU seconds")
+    print(f"  core, with its certificate verified  {ours:7.2f}")
+    print(f"  abcvoting's sequential PAV           {theirs:7.2f}  ({theirs / ours:.1f} times)")
+    return ours < theirs
+
+
+def approval_elections() -> Iterator[tuple[Path, Election]]:
+    for path in sorted(ELECTIONS.rglob("*")):
+        if path.name.endswith(EXTENSIONS) and fits(election := fairseats.read(path), "pav"):
+            yield path, election
+
+
+def sweep() -> bool:
+    """K = 1, 3, 10, m/2, m − 1 and the file's own, wherever that is from 1 to m."""
+    runs, failures = [], 0
+    for path, election in approval_elections():
+        m = len(election.candidates)
+        for seats in sorted({1, 3, 10, m // 2, m - 1, election.seats or 1} & set(range(1, m + 1))):
+            start = time.process_time()
+            if not certified_core(election, seats):
+                failures += 1
+                print(f"  not certified within {TIME_LIMIT} s: {path.name}, K = {seats}")
+            runs.append((time.process_time() - start, path.name, seats))
+    seconds, name, seats = max(runs)
+    files = len({file for _, file, _ in runs})
+    print(f"{len(runs) - failures} of {len(runs)} committees certified, on {files} elections")
+    print(f"  {sum(run[0] for run in runs):.1f} CPU seconds in all")
+    print(f"  slowest: {name}, K = {seats}, {seconds:.2f}")
+    return not failures
+
+
+if __name__ == "__main__":
+    with notices_to(lambda _: None):
+        sys.exit(0 if all([race(), sweep()]) else 1)
