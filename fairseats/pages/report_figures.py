@@ -185,7 +185,7 @@ def _folded(
 def _share(load: float, quota: Fraction) -> float:
     if not load:
         return 0
-    return float(min(Fraction(load) / quota, _LARGEST_READING)) if quota else math.inf
+    return float(min(Fraction(load) / quota, Fraction(_LARGEST_READING))) if quota else math.inf
 
 
 def _load_reading(share: float) -> str:
