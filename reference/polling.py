@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import accumulate
 from math import ceil, isqrt, lcm
 from random import Random
@@ -73,9 +73,9 @@ class Poll(ABC):
 class Census(Poll):
     """Asks everybody, so its shares are exact. It remembers its latest shares."""
 
-    def __init__(self, *arguments: Any, **options: Any) -> None:
-        super().__init__(*arguments, **options)
-        self._share = lru_cache(_REMEMBERED_SHARES)(self._count)
+    @cached_property
+    def _share(self) -> Callable[[Committee, Committee], Fraction]:
+        return lru_cache(_REMEMBERED_SHARES)(self._count)
 
     def _count(self, committee: Committee, deviation: Committee) -> Fraction:
         answers = (self.ask(voter, deviation, committee) for voter in self.voters)
@@ -101,9 +101,9 @@ class Census(Poll):
 class Survey(Poll):
     """Asks voters drawn at random, with replacement. `range(10**7)` will do for `voters`."""
 
-    def __init__(self, *arguments: Any, **options: Any) -> None:
-        super().__init__(*arguments, **options)
-        self._urn = None if self.weights is None else Urn(self.weights)
+    @cached_property
+    def _urn(self) -> "Urn | None":
+        return None if self.weights is None else Urn(self.weights)
 
     def _draw_voter(self, random: Random) -> Any:
         if self._urn is None:

@@ -72,7 +72,10 @@ def _approval_proposals(
         yield payments.proposal(election)
     from fairseats.committees.ascent import ascend
 
-    yield ascend(approvals, payments.members, deadline).proposal(election)
+    try:
+        yield ascend(approvals, payments.members, deadline).proposal(election)
+    except Undecided:
+        deadline.check()  # With time left it was HiGHS that failed, and another search follows.
 
 
 def _search_all(election: Election, standard: Standard, deadline: Deadline) -> Verdict:

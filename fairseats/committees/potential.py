@@ -6,7 +6,7 @@ is the greatest (sum of k entries of x)/(k + l). An even split with u members is
 PAV. The potential is the greatest total worth at which no member collects more than a quota.
 
 That is a linear programme, in which only the members' caps tie the voters together. Given a price
-for each cap, every voter's best split has a closed form (docs/algorithms.md), so HiGHS is left with
+for each cap, every voter's best split has a closed form (docs/committees.md), so HiGHS is left with
 mixing a few such splits for each block of voters: a Dantzig–Wolfe decomposition.
 """
 
@@ -105,8 +105,10 @@ class _Voters:
         self._divisors = divisors
 
     def best_splits(self, prices: Floats) -> _Splits:
-        """Each voter takes her members cheapest first. The next gets 1/(d + 1) of the split so
-        far, for the least d at which H(d) reaches its price plus the split's net worth.
+        """Each voter takes her members cheapest first.
+
+        The next gets 1/(d + 1) of the whole, for the least d at which H(d) reaches its price plus
+        the net worth of the split so far.
         """
         net = np.zeros(len(self._weights))
         taken = np.zeros(len(self._weights), dtype=np.intp)

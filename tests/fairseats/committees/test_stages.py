@@ -10,6 +10,7 @@ from fairseats.committees.approvals import Approvals
 from proofs_check.deadline import Deadline
 from reference.certificate.checker import verify
 from reference.election import Election
+from reference.errors import Undecided
 from reference.rules import harmonic
 from reference.stability import certain, is_stable
 from reference.standard import Standard
@@ -97,6 +98,17 @@ def test_a_loop_of_the_fast_stage_ends_in_a_certified_committee(monkeypatch):
     assert verify(
         election, fairseats.check(election, stable_committee(election)).certificate
     ).stable
+
+
+def test_the_general_search_takes_over_when_highs_fails(monkeypatch):
+    def fail(*_):
+        raise Undecided("HiGHS gave no answer")
+
+    election = Election.from_approvals([["a"], ["b"]], candidates="abcd")
+    monkeypatch.setattr(greedy, "sequential_pav", lambda *_: ["c", "d"])
+    monkeypatch.setattr(swaps, "_SWAPS_PER_SEAT", 0)
+    monkeypatch.setattr(potential, "optimise", fail)
+    assert stable_committee(election, 2) == ["a", "b"]
 
 
 def test_the_fast_stage_settles_only_on_stable_committees():
