@@ -4,7 +4,10 @@ The public names are those in `__all__` and in `fairseats.testing`. Other module
 """
 
 from fairseats.checking import check, verify
+from fairseats.committees import NoStableCommittee, stable_committee
+from fairseats.drawing import draw
 from fairseats.formats import read
+from fairseats.lotteries import stable_lottery
 from fairseats.verdict import Verdict
 from reference.election import Election
 from reference.errors import CertificateRejected, InputError, Undecided
@@ -17,10 +20,14 @@ __all__ = [
     "CoverageVoter",
     "Election",
     "InputError",
+    "NoStableCommittee",
     "RankingVoter",
     "Undecided",
     "Verdict",
     "check",
+    "draw",
     "read",
+    "stable_committee",
+    "stable_lottery",
     "verify",
 ]

@@ -5,8 +5,8 @@ from math import comb
 
 from proofs_check.deadline import Deadline
 from reference.certificate.checker import check_blocker, check_tree
-from reference.certificate.demands import pose
 from reference.certificate.document import Certificate, Claim, Node
+from reference.certificate.question import pose
 from reference.election import Election
 from reference.errors import CertificateRejected, InputError, Undecided
 from reference.stability import Lottery, blocks, deviations

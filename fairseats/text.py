@@ -41,7 +41,7 @@ def amount(number: int | Fraction | float) -> str:
     if isinstance(number, float):
         return "infinite" if number == float("inf") else f"{number:,.4g}"
     places = 2 if abs(number) >= 100 else 4
-    scaled = round(number * 10**places)
+    scaled: int = round(Fraction(number) * 10**places)
     whole, part = divmod(abs(scaled), 10**places)
     digits = f"{'-' * (scaled < 0)}{whole:,}.{part:0{places}}".rstrip("0").rstrip(".")
     if scaled == number * 10**places:

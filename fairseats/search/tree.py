@@ -1,38 +1,91 @@
-"""Builds a proof tree, or finds a blocker."""
+"""Branch and bound: builds a proof tree, or finds a blocker."""
 
 from collections.abc import Mapping
+from functools import partial
 
+import numpy as np
+
+from fairseats.search.leaves import LeafFinder
+from fairseats.search.local import best_single, climb
+from fairseats.search.table import Table
 from proofs_check.deadline import Deadline
-from reference.certificate.checker import PRECISION, payments, rules_out
-from reference.certificate.demands import Question
-from reference.certificate.document import Node
+from reference.certificate.document import Leaf, Node
+from reference.certificate.question import Question, narrow
 from reference.voters import Committee
+
+_NEARLY = 1e-9
+_SPLITS_BETWEEN_CLIMBS = 40
 
 
 def search(
     question: Question, deadline: Deadline, hint: Mapping[str, float] | None = None
 ) -> Committee | list[Node]:
+    """A blocker, or a tree in preorder. Raises Undecided at the deadline."""
+    root = root_finder(question, deadline, hint)
+    if leaf := root.by_scales(rounds=12):
+        return [leaf]
+    if blocker := _confirmed(question, *best_single(root.table)):
+        return blocker
+    if leaf := root.by_shares(least_rounds=10, most_rounds=60):
+        return [leaf]
+    return _branch_and_bound(question, root)
+
+
+def root_finder(
+    question: Question, deadline: Deadline, hint: Mapping[str, float] | None = None
+) -> LeafFinder:
+    table = Table.of(question)
+    scales = np.array([(hint or {}).get(c, 1.0) for c in table.ids], dtype=np.float64)
+    return LeafFinder(table, lambda: question, deadline, scales, np.full(len(scales), 0.3))
+
+
+def _branch_and_bound(question: Question, root: LeafFinder) -> Committee | list[Node]:
     tree: list[Node] = []
-    stack = [(frozenset[str](), dict.fromkeys(question.quotas, 2**20))]
-    while stack:
-        inside, scales = stack.pop()
-        for _ in range(8):
-            deadline.check()
-            if rules_out(question, inside, scales):
-                tree.append(scales)
-                break
-            captured, loads = payments(question, inside, scales)
-            if captured and captured >= sum(question.quotas[c] for c in inside) + question.strict:
-                return inside
-            scales = {
-                c: max(
-                    1, min(2**20, s * 99 * question.quotas[c] * PRECISION // (100 * loads[c] + 1))
-                )
-                for c, s in scales.items()
-            }
+    pending: list[tuple[LeafFinder, int, bool]] = []
+    node, splits, settled = root, 0, 0.0
+    leaf: Leaf | None = None
+    while True:
+        if leaf is None:
+            if splits % _SPLITS_BETWEEN_CLIMBS == 0 and (blocker := _climb(question, root, node)):
+                return blocker
+            splits += 1
+            split = _split(node)
+            tree.append(root.table.ids[split])
+            pending += [(node, split, False), (node, split, True)]
         else:
-            split = max(scales, key=lambda c: loads[c] // scales[c])
-            rest = {c: s for c, s in scales.items() if c != split}
-            tree.append(split)
-            stack += [(inside, rest), (inside | {split}, rest)]
-    return tree
+            tree.append(leaf)
+            if not pending:
+                return tree
+            settled += 0.5 ** (len(node.table.chosen) + len(node.table.excluded))
+            root.deadline.report(f"{len(tree):,} nodes, {settled:.0%} of the deviations ruled out")
+        node = _child(question, *pending.pop())
+        if node.table.chosen and node.table.lead > -_NEARLY and node.exact().lead > 0:
+            return node.table.chosen
+        leaf = node.by_shares(least_rounds=3, most_rounds=20)
+        if leaf is None and not node.leads:
+            # Few heavy ballots put kinks in the relaxation, which scales cope with better.
+            leaf = node.by_scales(rounds=8)
+
+
+def _child(question: Question, parent: LeafFinder, split: int, is_chosen: bool) -> LeafFinder:
+    table = parent.table.narrowed(split, is_chosen)
+    exact = partial(narrow, question, table.chosen, table.excluded)
+    if question.wishes:
+        table = Table.of(exact(), like=table)
+    return LeafFinder(table, exact, parent.deadline, parent.scales, parent.shares)
+
+
+def _split(node: LeafFinder) -> int:
+    """The candidate that matters to the most voters, of those that the relaxation leaves open."""
+    score = node.table.support() * (node.shares + 0.001) * (1.001 - node.shares)
+    return int(np.where(node.table.free, score, -1).argmax())
+
+
+def _climb(question: Question, root: LeafFinder, node: LeafFinder) -> Committee | None:
+    appeal = node.shares + 2.0 * np.array([c in node.table.chosen for c in root.table.ids])
+    return _confirmed(question, *climb(root.table, appeal, root.deadline))
+
+
+def _confirmed(question: Question, deviation: Committee, ratio: float) -> Committee | None:
+    blocks = ratio > 1 - _NEARLY and narrow(question, deviation, frozenset()).lead > 0
+    return deviation if blocks else None

@@ -14,14 +14,23 @@ from reference.standard import Standard
 from reference.voters import Committee
 
 FORMAT = "fairseats-certificate/1"
-MAX_SCALE = 2**64
+WHOLE_SHARE = 10_000
+_LARGEST_IN_LEAF = 2**64
 _NUMBER = re.compile(r"[0-9]{1,4000}(/[1-9][0-9]{0,3999})?")
 _CLAIM_KEYS = {"verdict", "lottery", "seats", "L", "epsilon", "quota", "costs"}
 
+
+@dataclass(frozen=True)
+class Leaf:
+    """A rule of payment, "scales" or "shares", and its number for each undecided candidate."""
+
+    rule: str
+    numbers: Mapping[str, int]
+
+
 # A tree is listed in preorder. A candidate's id splits into "T contains it", which comes first,
-# and "T does not". A mapping is a leaf: a scale for each undecided candidate.
-Scales = Mapping[str, int]
-Node = str | Scales
+# and "T does not".
+Node = str | Leaf
 
 
 @dataclass(frozen=True)
@@ -58,7 +67,10 @@ def to_document(election: Election, certificate: Certificate) -> dict[str, Any]:
     }
     proof: dict[str, Any] = {"claim": fingerprint(stated)}
     if claim.stable:
-        proof["tree"] = [node if isinstance(node, str) else dict(node) for node in certificate.tree]
+        proof["tree"] = [
+            node if isinstance(node, str) else {node.rule: dict(node.numbers)}
+            for node in certificate.tree
+        ]
     else:
         proof["blocker"] = list(election.ordered(certificate.blocker))
     digest = election_digest(election, standard.costs)
@@ -104,9 +116,13 @@ def _claim(stated: dict[str, Any]) -> Claim:
 def _node(node: Any) -> Node:
     if isinstance(node, str):
         return node
-    if isinstance(node, dict) and all(type(s) is int and s <= MAX_SCALE for s in node.values()):
-        return node
-    raise CertificateRejected("a node is neither a candidate nor a leaf of whole scales up to 2^64")
+    if not isinstance(node, dict) or list(node) not in (["scales"], ["shares"]):
+        raise CertificateRejected("a node is neither a candidate nor a leaf of scales or shares")
+    (rule,) = node
+    numbers = _field(node, rule, dict)
+    if not all(type(value) is int and value <= _LARGEST_IN_LEAF for value in numbers.values()):
+        raise CertificateRejected(f"a leaf has {rule} that are not whole numbers up to 2^64")
+    return Leaf(rule, numbers)
 
 
 def _committee(members: list[Any], what: str) -> Committee:

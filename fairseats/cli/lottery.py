@@ -1,0 +1,90 @@
+"""`fairseats lottery`."""
+
+from typing import Any
+
+import click
+
+from fairseats.checking import notice_ignored_costs
+from fairseats.cli import options
+from fairseats.cli.console import ExitCode, say, show_json, show_table, warn, working
+from fairseats.cli.verdicts import Destination
+from fairseats.files import require_writable, write_json
+from fairseats.formats import read
+from fairseats.lotteries import METHODS, Found, find_lottery
+from fairseats.outcomes import LOTTERY_FORMAT, in_order, lottery_to_json, resolve_seats
+from fairseats.text import labels
+from reference.errors import InputError, Undecided
+
+_MOST_ROWS = 25
+
+
+@click.command("lottery")
+@click.argument("source", metavar="ELECTION")
+@options.seats
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    default="auto",
+    show_default=True,
+    help="The quickest route, the least stability ratio, or the paper's algorithm (ε = 0.1).",
+)
+@options.epsilon
+@options.max_size
+@click.option("--sample-voters", is_flag=True, help="With mwu, ask sampled voters only.")
+@click.option("-o", "--output", metavar="OUT", help="Save the lottery here, as JSON.")
+@options.certificate
+@options.html
+@options.seed
+@options.time_limit
+@options.reading
+@options.as_json
+def command(
+    source: str,
+    output: str | None,
+    certificate_path: str | None,
+    html_path: str | None,
+    time_limit: float | None,
+    as_json: bool,
+    **settings: Any,
+) -> int:
+    """Compute a stable lottery over committees, and check it."""
+    reading = {name: settings.pop(name) for name in options.READING}
+    destination = Destination(source, reading, as_json, certificate_path, html_path)
+    require_writable([output, certificate_path, html_path], inputs=[source])
+    with working("computing a lottery", time_limit) as deadline:
+        election = read(source, **reading)
+        notice_ignored_costs(election)
+        try:
+            found = find_lottery(election, deadline=deadline, **settings)
+        except InputError as error:
+            raise InputError(f"{source}: {error}") from None
+        except Undecided as reason:
+            warn(f"undecided: no lottery was found, because {reason}")
+            if as_json:
+                seats, voters = resolve_seats(election, settings["seats"]), election.total_weight
+                keys = {"seats": seats, "voters": str(voters), "certified": False}
+                show_json({"lottery": None, "verdict": "undecided", **keys})
+            return ExitCode.UNDECIDED
+    keys = {"lottery": lottery_to_json(election, found.verdict.lottery), **found.details}
+    if output is not None:
+        write_json(output, {"format": LOTTERY_FORMAT, **keys, **found.verdict.to_json()})
+    return destination.deliver(found.verdict, keys, preface=lambda: _show(found))
+
+
+def _show(found: Found) -> None:
+    election, details = found.verdict.election, found.details
+    entries = list(in_order(election, found.verdict.lottery).items())
+    rows = [
+        (str(probability), f"{float(probability):.1%}", ", ".join(labels(election, committee)))
+        for committee, probability in entries[:_MOST_ROWS]
+    ]
+    show_table(("Probability", "", "Committee"), rows)
+    if len(entries) > _MOST_ROWS:
+        say(f"… and {len(entries) - _MOST_ROWS:,} less likely committees: see -o or --json.")
+    say("")
+    if "rounds" in details:
+        say(f"That took {details['rounds']:,} rounds and {details['questions']:,} questions.")
+    if details.get("optimal"):
+        say("No lottery has a lower ratio by more than 1e-6. That claim alone rests on HiGHS.")
+    elif "optimal" in details:
+        say("The search stopped early, so another lottery may have a lower ratio.")

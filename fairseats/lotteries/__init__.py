@@ -1,0 +1,96 @@
+"""Stable lotteries. Every route only proposes; its result goes through `decide`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from fairseats.adapters import as_election
+from fairseats.checking import decide
+from fairseats.formats.numbers import exact_number
+from fairseats.outcomes import in_order, resolve_seats
+from fairseats.verdict import Verdict
+from proofs_check.deadline import Deadline
+from reference.election import Election
+from reference.errors import InputError, Undecided
+from reference.standard import Standard
+
+METHODS = ("auto", "exact", "mwu")
+_MWU_EPSILON = Fraction(1, 10)
+
+
+@dataclass(frozen=True)
+class Found:
+    """The verdict on a lottery, and what its method has to add, as JSON keys."""
+
+    verdict: Verdict
+    details: Mapping[str, int | bool] = field(default_factory=dict)
+
+
+def stable_lottery(
+    election: Any,
+    seats: int | None = None,
+    *,
+    method: str = "auto",
+    epsilon: Any = None,
+    max_size: int | None = None,
+    sample_voters: bool = False,
+    seed: int = 0,
+    time_limit: float | None = None,
+) -> dict[tuple[str, ...], Fraction]:
+    """A certified stable lottery, as {committee: probability}, the likeliest committee first.
+
+    Raises Undecided when none was certified.
+    """
+    verdict = find_lottery(
+        as_election(election),
+        seats,
+        method=method,
+        epsilon=epsilon,
+        max_size=max_size,
+        sample_voters=sample_voters,
+        seed=seed,
+        deadline=Deadline(time_limit),
+    ).verdict
+    if not verdict.stable:
+        raise Undecided(f"no stable lottery was found: the best one is {verdict.status}")
+    return in_order(verdict.election, verdict.lottery)
+
+
+def find_lottery(
+    election: Election,
+    seats: int | None,
+    *,
+    method: str,
+    epsilon: Any,
+    max_size: int | None,
+    sample_voters: bool,
+    seed: int,
+    deadline: Deadline,
+) -> Found:
+    """Raises Undecided when time runs out before there is any lottery to judge."""
+    if method not in METHODS:
+        raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
+    if sample_voters and method != "mwu":
+        raise InputError("--sample-voters goes with --method mwu")
+    default = _MWU_EPSILON if method == "mwu" else None
+    exact_epsilon = default if epsilon is None else exact_number(epsilon, "epsilon")
+    standard = Standard(resolve_seats(election, seats), max_size, exact_epsilon)
+    standard.validate(election)
+    if method == "mwu":
+        from fairseats.mwu import mwu_lottery
+
+        run = mwu_lottery(
+            election, standard, sample_voters=sample_voters, seed=seed, deadline=deadline
+        )
+        verdict = decide(election, run.lottery, standard, deadline=deadline)
+        return Found(verdict, {"rounds": run.rounds, "questions": run.questions})
+    if method == "exact":
+        from fairseats.lotteries.game import least_ratio
+
+        lottery, optimal = least_ratio(election, standard, deadline)
+        verdict = decide(election, lottery, standard, ratio=True, deadline=deadline)
+        return Found(verdict, {"optimal": optimal})
+    from fairseats.lotteries.quick import quick_lottery
+
+    return Found(quick_lottery(election, standard, deadline))

@@ -1,0 +1,137 @@
+"""Approval and ranking voters as flat arrays, facing an attacker who weights the candidates.
+
+Against a committee, each voter pays the candidates as a leaf of shares does, with the attacker's
+weights as shares. Her cost is what the attacker collects from her. An entry is one candidate on
+one ballot; a ballot's entries are adjacent.
+"""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from fairseats.search.table import Flags, Floats, Indexes
+from reference.election import Election
+from reference.voters import ApprovalVoter, RankingVoter, Voter
+
+
+class _Ballots:
+    def __init__(
+        self,
+        election: Election,
+        seats: int,
+        voters: Sequence[Voter],
+        ballots: Iterable[Sequence[str]],
+    ) -> None:
+        listed = [[election.position[c] for c in ballot] for ballot in ballots]
+        self.size = np.array([len(ballot) for ballot in listed], dtype=np.intp)
+        self.start = np.cumsum(self.size) - self.size
+        self.candidate = np.array([c for ballot in listed for c in ballot], dtype=np.intp)
+        self.voter = np.repeat(np.arange(len(listed)), self.size)
+        self.place = np.arange(len(self.voter)) - self.start[self.voter]
+        # In quotas, so that a load below 1 is safe.
+        n = election.total_weight
+        self.weight = np.array([float(voter.weight * seats / n) for voter in voters])
+        self._candidate_count = len(election.candidates)
+
+    def by_candidate(self, amounts: Floats) -> Floats:
+        sums = np.bincount(self.candidate, amounts, self._candidate_count)
+        return sums.astype(np.float64, copy=False)
+
+    def before(self, amounts: Floats) -> Floats:
+        """For each entry, the sum over the earlier entries of its ballot."""
+        earlier: Floats = np.cumsum(amounts) - amounts
+        earlier -= earlier[self.start][self.voter]
+        return earlier
+
+
+class Approvers(_Ballots):
+    def __init__(self, election: Election, seats: int, voters: Sequence[ApprovalVoter]) -> None:
+        super().__init__(election, seats, voters, (election.ordered(v.approves) for v in voters))
+
+    def face(self, attack: Floats) -> None:
+        rank = np.argsort(np.argsort(-attack, kind="stable"))
+        order = np.argsort(self.voter * len(attack) + rank[self.candidate])
+        self.candidate = self.candidate[order]
+        self._attack = attack[self.candidate]
+        total = np.add.reduceat(self._attack, self.start)
+        self._rest = total[self.voter] - self.before(self._attack)
+
+    def savings(self, members: Flags) -> Floats:
+        need = self._need(members)
+        saved = self.weight * (self._cost(need) - self._cost(need + 1))
+        return self.by_candidate(saved[self.voter])
+
+    def loads(self, members: Flags) -> Floats:
+        need = self._need(members)
+        granted = (self._attack > self._cost(need)[self.voter]) & (
+            self.place + 1 < need[self.voter]
+        )
+        payment = self.weight * (need <= self.size) / (need - np.add.reduceat(granted, self.start))
+        return self.by_candidate(payment[self.voter] * ~granted)
+
+    def _need(self, members: Flags) -> Indexes:
+        need: Indexes = np.add.reduceat(members[self.candidate], self.start) + 1
+        return need
+
+    def _cost(self, need: Indexes) -> Floats:
+        """She takes for granted as many of the heaviest candidates as is cheapest for her."""
+        lacking = need[self.voter] - self.place
+        options = np.divide(
+            self._rest, lacking, out=np.full(len(lacking), np.inf), where=lacking > 0
+        )
+        cost: Floats = np.minimum.reduceat(options, self.start) * (need <= self.size)
+        return cost
+
+
+class Rankers(_Ballots):
+    def __init__(self, election: Election, seats: int, voters: Sequence[RankingVoter]) -> None:
+        ballots = ([c for tier in v.ranks for c in election.ordered(tier)] for v in voters)
+        super().__init__(election, seats, voters, ballots)
+        tiers = np.array([len(tier) for voter in voters for tier in voter.ranks], dtype=np.intp)
+        self._tier_start = np.repeat(np.cumsum(tiers) - tiers, tiers)
+
+    def face(self, attack: Floats) -> None:
+        self._above = self.before(attack[self.candidate])[self._tier_start]
+        self._total = np.add.reduceat(attack[self.candidate], self.start)
+
+    def savings(self, members: Flags) -> Floats:
+        costs = np.where(members[self.candidate], self._above, self._total[self.voter])
+        cost = np.minimum.reduceat(costs, self.start)
+        return self.by_candidate(self.weight[self.voter] * (cost[self.voter] - self._above).clip(0))
+
+    def loads(self, members: Flags) -> Floats:
+        tiers = np.where(members[self.candidate], self._tier_start, len(self.voter))
+        favourite = np.minimum.reduceat(tiers, self.start)
+        return self.by_candidate(
+            self.weight[self.voter] * (self._tier_start < favourite[self.voter])
+        )
+
+
+class Electorate:
+    """Voters of other kinds are left out."""
+
+    def __init__(self, election: Election, seats: int) -> None:
+        approvers = [v for v in election.voters if isinstance(v, ApprovalVoter) and v.approves]
+        rankers = [v for v in election.voters if isinstance(v, RankingVoter) and any(v.ranks)]
+        self._seats, self._zeros = seats, np.zeros(len(election.candidates))
+        self._parts: list[Approvers | Rankers] = []
+        if approvers:
+            self._parts.append(Approvers(election, seats, approvers))
+        if rankers:
+            self._parts.append(Rankers(election, seats, rankers))
+
+    def respond(self, attack: Floats, swaps: bool) -> tuple[Flags, Floats]:
+        """A committee that costs little against this attack, and its loads."""
+        for part in self._parts:
+            part.face(attack)
+        members = np.zeros(len(attack), dtype=np.bool_)
+        for _ in range(self._seats):
+            self._add_best(members)
+        for member in np.flatnonzero(members) if swaps else ():
+            members[member] = False
+            self._add_best(members)
+        return members, sum((part.loads(members) for part in self._parts), self._zeros)
+
+    def _add_best(self, members: Flags) -> None:
+        savings = sum((part.savings(members) for part in self._parts), self._zeros)
+        members[np.where(members, -np.inf, savings).argmax()] = True

@@ -1,0 +1,148 @@
+"""The paper's game at scale: committees and deviations join the linear program as needed."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from fairseats.checking import decide
+from fairseats.evidence import find_evidence
+from fairseats.lotteries.mixing import Mix, best_mix, exactly
+from fairseats.lotteries.response import Goal, best_response, goals_against, good_response
+from fairseats.search.table import Floats
+from fairseats.verdict import Verdict
+from proofs_check.deadline import Deadline
+from reference.election import Election
+from reference.errors import InputError, Undecided
+from reference.stability import Lottery
+from reference.standard import Standard
+from reference.voters import Committee, RankingVoter
+
+MAX_CELLS = 50_000_000
+_GAIN = 1e-8
+_SLACK = Fraction(2, 10**7)
+
+
+def least_ratio(election: Election, standard: Standard, deadline: Deadline) -> tuple[Lottery, bool]:
+    """The best lottery found, and whether its ratio is the least, to 1e-6 and trusting HiGHS."""
+    game = Game(election, standard)
+    # The rest of the time is for checking the result.
+    playing = deadline.at_most(deadline.remaining() * 0.8)
+    game.start(playing)
+    with suppress(Undecided):
+        while game.defend(playing) or game.attack(playing) or game.defend_best(playing):
+            pass
+        return game.lottery(), True
+    return game.lottery(), False
+
+
+class Game:
+    """The attacker gains V(S, T)·K/(|T|·n), so the value is the least stability ratio."""
+
+    def __init__(self, election: Election, standard: Standard) -> None:
+        if len(election.candidates) * len(election.voters) > MAX_CELLS:
+            raise InputError(
+                f"solving the game needs candidates × ballots to be at most {MAX_CELLS:,}; "
+                "--method auto has no such limit for approval and ranked ballots"
+            )
+        self._election, self._standard = election, standard
+        self._shares = np.array([float(v.weight / election.total_weight) for v in election.voters])
+        self._defences: dict[Committee, Floats] = {}
+        self._attacks: dict[Committee, Floats] = {}
+        self._goals: dict[Committee, Mapping[Goal, float]] = {}
+        self._payoffs = np.zeros((0, 0))
+
+    def start(self, deadline: Deadline) -> None:
+        for candidate in self._election.candidates:
+            deadline.check()
+            self._add_attack(frozenset([candidate]))
+        even = np.full(len(self._attacks), 1 / len(self._attacks))
+        goals = self._safety(even, deadline)
+        self._add_defence(good_response(self._election, self._standard.seats, goals))
+        self._solve(deadline)
+
+    def lottery(self) -> Lottery:
+        return exactly(list(self._defences), self._mix.columns)
+
+    def defend(self, deadline: Deadline) -> bool:
+        """Add a committee that does better against the current attack, if one is easily found."""
+        goals = self._safety(self._mix.rows, deadline)
+        return self._try(good_response(self._election, self._standard.seats, goals), deadline)
+
+    def defend_best(self, deadline: Deadline) -> bool:
+        """The same, if there is one at all."""
+        goals = self._safety(self._mix.rows, deadline)
+        committee = best_response(self._election, self._standard.seats, goals, deadline)
+        return self._try(committee, deadline)
+
+    def attack(self, deadline: Deadline) -> bool:
+        """Add a deviation that beats the current value, if there is one."""
+        if all(isinstance(voter, RankingVoter) for voter in self._election.voters):
+            return False  # Observation 2: single candidates are enough.
+        standard = replace(self._standard, epsilon=Fraction(self._mix.value) + _SLACK - 1)
+        evidence = find_evidence(self._election, self.lottery(), standard, "auto", deadline)
+        return evidence is not None and self._take(evidence.blocker, deadline)
+
+    def play_until_stable(self, deadline: Deadline) -> Verdict:
+        """The verdict on the first stable lottery, or on the best one if none is found."""
+        limit = float(1 + min(self._standard.epsilon or 0, self._standard.seats))
+        self.start(deadline)
+        while True:
+            while self._mix.value > 0.9 * limit and self.defend(deadline):
+                pass
+            verdict = decide(self._election, self.lottery(), self._standard, deadline=deadline)
+            if verdict.blocker is None:
+                return verdict
+            if not (self._take(frozenset(verdict.blocker), deadline) or self.defend_best(deadline)):
+                return verdict
+
+    def _take(self, deviation: Committee, deadline: Deadline) -> bool:
+        if not deviation or deviation in self._attacks:
+            return False
+        self._add_attack(deviation)
+        self._solve(deadline)
+        return True
+
+    def _try(self, committee: Committee, deadline: Deadline) -> bool:
+        value = self._mix.rows @ self._column(self._utilities(committee))
+        if committee in self._defences or value > self._mix.value - _GAIN:
+            return False
+        self._add_defence(committee)
+        self._solve(deadline)
+        return True
+
+    def _solve(self, deadline: Deadline) -> None:
+        self._mix: Mix = best_mix(self._payoffs)
+        deadline.report(f"{len(self._defences)} committees, ratio about {self._mix.value:.6f}")
+
+    def _add_attack(self, deviation: Committee) -> None:
+        utilities = self._attacks[deviation] = self._utilities(deviation)
+        row = [self._payoff(held, deviation, utilities) for held in self._defences.values()]
+        self._payoffs = np.vstack([self._payoffs, np.array([row])])
+
+    def _add_defence(self, committee: Committee) -> None:
+        self._defences[committee] = self._utilities(committee)
+        self._payoffs = np.column_stack([self._payoffs, self._column(self._defences[committee])])
+
+    def _column(self, held: Floats) -> Floats:
+        return np.array([self._payoff(held, *attack) for attack in self._attacks.items()])
+
+    def _payoff(self, held: Floats, deviation: Committee, offered: Floats) -> float:
+        return float(self._shares @ (offered > held)) * self._standard.seats / len(deviation)
+
+    def _utilities(self, committee: Committee) -> Floats:
+        return np.array([voter.utility(committee) for voter in self._election.voters], dtype=float)
+
+    def _safety(self, attack: Floats, deadline: Deadline) -> Mapping[Goal, float]:
+        weights: defaultdict[Goal, float] = defaultdict(float)
+        for deviation, chance in zip(self._attacks, attack.tolist(), strict=True):
+            deadline.check()
+            if chance > 0:
+                if deviation not in self._goals:
+                    self._goals[deviation] = goals_against(self._election, deviation)
+                for goal, share in self._goals[deviation].items():
+                    weights[goal] += share * chance * self._standard.seats / len(deviation)
+        return weights

@@ -1,0 +1,65 @@
+"""The best mix of some committees, by linear programming, and exact probabilities near it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from fairseats.committees.highs import new_model, optimise
+from fairseats.search.table import Floats
+from proofs_check.deadline import Deadline
+from reference.stability import Lottery
+from reference.voters import Committee
+
+
+@dataclass(frozen=True)
+class Mix:
+    value: float
+    columns: Floats
+    rows: Floats
+
+
+def best_mix(payoffs: Floats) -> Mix:
+    """The mix of columns whose highest row is least, and the mix of rows that proves it."""
+    height, width = payoffs.shape
+    # The last variable is the value, and the last row makes the mix sum to 1.
+    matrix = np.block([[payoffs, -np.ones((height, 1))], [np.ones((1, width)), np.zeros((1, 1))]])
+    solver = new_model(primal_feasibility_tolerance=1e-9, dual_feasibility_tolerance=1e-9)
+    solver.addVars(width + 1, np.zeros(width + 1), np.full(width + 1, np.inf))
+    solver.changeColCost(width, -1.0)
+    rows, columns = np.nonzero(matrix)
+    solver.addRows(
+        height + 1,
+        np.append(np.full(height, -np.inf), 1),
+        np.append(np.zeros(height), 1),
+        len(rows),
+        np.searchsorted(rows, np.arange(height + 1)),
+        columns,
+        matrix[rows, columns],
+    )
+    optimise(solver, Deadline())
+    solution = solver.getSolution()
+    mix = np.array(solution.col_value[:width]).clip(min=0)
+    return Mix(solution.col_value[width], mix / mix.sum(), np.abs(solution.row_dual[:height]))
+
+
+def on_grid(committees: Sequence[Committee], chances: Floats, denominator: int) -> Lottery:
+    """The nearest lottery in multiples of 1/denominator, by largest remainders."""
+    merged: defaultdict[Committee, float] = defaultdict(float)
+    for committee, chance in zip(committees, chances.tolist(), strict=True):
+        merged[committee] += chance
+    wanted = np.array(list(merged.values())) * denominator
+    counts = np.floor(wanted).astype(np.int64)
+    counts[np.argsort(counts - wanted, kind="stable")[: denominator - counts.sum()]] += 1
+    entries = zip(merged, counts.tolist(), strict=True)
+    return {committee: Fraction(count, denominator) for committee, count in entries if count}
+
+
+def exactly(committees: Sequence[Committee], chances: Floats) -> Lottery:
+    """Within about 1e-9 of the chances, and in simple fractions where they are such."""
+    simple = [Fraction(chance).limit_denominator(10**4) for chance in chances.tolist()]
+    if sum(simple) == 1 and np.allclose(np.array(simple, dtype=float), chances, 0, 1e-10):
+        return {committee: p for committee, p in zip(committees, simple, strict=True) if p}
+    return on_grid(committees, chances, 10**9)

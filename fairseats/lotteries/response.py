@@ -1,0 +1,97 @@
+"""The defender's best response to a lottery over deviations.
+
+A voter is safe from a deviation when the committee is at least as good for her. That is a demand
+(or a wish) on the committee, and the best response meets the greatest weight of them.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+import highspy
+import numpy as np
+
+from fairseats.committees.highs import new_model, optimise_patiently
+from fairseats.search.local import fill_room
+from fairseats.search.table import Table
+from proofs_check.deadline import Deadline
+from reference.certificate.question import Question
+from reference.election import Election
+from reference.voters import (
+    AdditiveVoter,
+    ApprovalVoter,
+    Committee,
+    CoverageVoter,
+    Exact,
+    RankingVoter,
+)
+
+Goal = tuple[frozenset[str] | AdditiveVoter | CoverageVoter, Exact]
+_UNIT = 2**60
+
+
+def goals_against(election: Election, deviation: Committee) -> Mapping[Goal, float]:
+    """What keeps each voter safe from this deviation, with her share of n."""
+    weights: defaultdict[Goal, Exact] = defaultdict(int)
+    for voter in election.voters:
+        if not (utility := voter.utility(deviation)):
+            continue
+        if isinstance(voter, ApprovalVoter):
+            weights[voter.approves, utility] += voter.weight
+        elif isinstance(voter, RankingVoter):
+            as_good = voter.ranks[: len(voter.ranks) - int(utility) + 1]
+            weights[frozenset().union(*as_good), 1] += voter.weight
+        else:
+            weights[voter, utility] += voter.weight
+    return {goal: float(weight / election.total_weight) for goal, weight in weights.items()}
+
+
+def good_response(election: Election, seats: int, goals: Mapping[Goal, float]) -> Committee:
+    """By local search."""
+    whole = [(holder, need, int(weight * _UNIT)) for (holder, need), weight in goals.items()]
+    question = Question(
+        demands=[(s, int(need), weight) for s, need, weight in whole if isinstance(s, frozenset)],
+        wishes=[(v, need, weight) for v, need, weight in whole if not isinstance(v, frozenset)],
+        quotas=dict.fromkeys(election.candidates, 0),
+        room=seats,
+        unit=_UNIT,
+    )
+    return fill_room(Table.of(question))
+
+
+def best_response(
+    election: Election, seats: int, goals: Mapping[Goal, float], deadline: Deadline
+) -> Committee:
+    """By a mixed-integer program in HiGHS, so optimal up to its floating-point tolerances."""
+    solver = new_model(mip_rel_gap=0.0, mip_abs_gap=0.01)
+    count = len(election.candidates)
+
+    def variable(gain: float, whole: bool) -> int:
+        solver.addCol(gain, 0, 1, 0, [], [])
+        index: int = solver.getNumCol() - 1
+        if whole:
+            solver.changeColIntegrality(index, highspy.HighsVarType.kInteger)
+        return index
+
+    def only_if(index: int, need: Exact, terms: Mapping[int, Exact]) -> int:
+        factors = [float(min(value, need) / need) for value in terms.values()]
+        solver.addRow(0, np.inf, len(terms) + 1, [*terms, index], [*factors, -1])
+        return index
+
+    def members(group: frozenset[str]) -> dict[int, Exact]:
+        return dict.fromkeys(sorted(election.position[c] for c in group), 1)
+
+    solver.addRow(seats, seats, count, [variable(0, True) for _ in range(count)], [1] * count)
+    for (holder, need), weight in goals.items():
+        deadline.check()
+        if isinstance(holder, frozenset):
+            terms = members(holder)
+        elif isinstance(holder, AdditiveVoter):
+            terms = {election.position[c]: value for c, value in holder.values}
+        else:
+            terms = {only_if(variable(0, False), 1, members(s)): v for s, v in holder.topics}
+        # Scaled up, so that HiGHS's tolerances stay well below the accuracy that is promised.
+        whole = need != 1 or not isinstance(holder, frozenset)
+        only_if(variable(weight * 1e6, whole), need, terms)
+    optimise_patiently(solver, deadline)
+    chosen = np.argsort(solver.getSolution().col_value[:count])[count - seats :]
+    return frozenset(election.candidates[index] for index in chosen)

@@ -1,0 +1,145 @@
+"""A stability claim restated in whole numbers: who is captured by what, and what it takes."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass
+from fractions import Fraction
+from math import gcd, lcm
+from sys import intern
+
+from reference.election import Election
+from reference.stability import Lottery
+from reference.standard import Standard
+from reference.voters import (
+    AdditiveVoter,
+    ApprovalVoter,
+    Committee,
+    CoverageVoter,
+    Exact,
+    RankingVoter,
+)
+
+# (members, need, weight): this weight is captured only if T holds `need` of the members.
+Demand = tuple[Collection[str], int, int]
+# (voter, goal, weight): this weight is captured when her utility of T reaches the goal.
+Wish = tuple[AdditiveVoter | CoverageVoter, Exact, int]
+
+# Payments are rounded up to whole numbers, so weights are first made large. The small factors
+# keep most divisions exact, so that a tie seldom needs a deeper tree.
+_PRECISION = lcm(*range(1, 17)) << 24
+_MOST_COPIES = 32
+
+
+@dataclass(frozen=True)
+class Question:
+    """Does some T = inside ∪ X capture more weight than the sum of its quotas?
+
+    X is any set of at most `room` undecided candidates, which are the keys of `quotas`. `lead` is
+    the weight that `inside` captures, less its quotas. Only those not yet captured are listed.
+    One voter weighs about one `unit`.
+    """
+
+    demands: Sequence[Demand]
+    wishes: Sequence[Wish]
+    quotas: Mapping[str, int]
+    room: int
+    unit: int
+    inside: Committee = frozenset()
+    lead: int = 0
+
+
+def pose(election: Election, lottery: Lottery, standard: Standard) -> Question:
+    """The answer is yes exactly when the lottery is blocked."""
+    quotas = standard.quotas(election)
+    weight_unit = lcm(*{voter.weight.denominator for voter in election.voters})
+    chance_unit = lcm(*{number.denominator for number in (*lottery.values(), *quotas.values())})
+    weights = [int(voter.weight * weight_unit) for voter in election.voters]
+    # For whole V < N and Q, "V ≥ Q and V > 0" is the same as "V·(N + 1) > Q·N".
+    large = _PRECISION << (sum(weights) * chance_unit).bit_length()
+    demands: defaultdict[tuple[frozenset[str], int], int] = defaultdict(int)
+    wishes: defaultdict[tuple[AdditiveVoter | CoverageVoter, Exact], int] = defaultdict(int)
+    for committee, probability in lottery.items():
+        factor = int(probability * chance_unit) * (large if standard.strict else large + 1)
+        for voter, weight in zip(election.voters, weights, strict=True):
+            if isinstance(voter, ApprovalVoter):
+                demands[voter.approves, len(voter.approves & committee) + 1] += weight * factor
+            elif isinstance(voter, RankingVoter):
+                demands[_ranked_above(voter, committee), 1] += weight * factor
+            else:
+                wishes[voter, voter.utility(committee) + _step(voter)] += weight * factor
+    unit, room = weight_unit * chance_unit * large, standard.size_limit(election)
+    # One shared string for each id halves the time of every later look-up.
+    return Question(
+        [
+            (tuple(map(intern, members)), need, weight)
+            for (members, need), weight in demands.items()
+            if need <= room and need <= len(members)
+        ],
+        [(voter, goal, weight) for (voter, goal), weight in wishes.items()],
+        {intern(c): quota.numerator * unit // quota.denominator for c, quota in quotas.items()},
+        room,
+        unit,
+    )
+
+
+def narrow(question: Question, chosen: Set[str], excluded: Set[str]) -> Question:
+    """The same question for only those T that hold all of `chosen` and none of `excluded`."""
+    decided = frozenset(chosen | excluded)
+    if not decided:
+        return question
+    inside, room = question.inside | chosen, question.room - len(chosen)
+    lead = question.lead - sum(question.quotas[c] for c in chosen)
+    demands = []
+    for demand in question.demands:
+        members, need, weight = demand
+        if not decided.isdisjoint(members):
+            need -= sum(c in members for c in chosen)
+            members = [c for c in members if c not in decided]
+            demand = members, need, weight
+        if need <= 0:
+            lead += weight
+        elif need <= room and need <= len(members):
+            demands.append(demand)
+    wishes = []
+    for voter, goal, weight in question.wishes:
+        if voter.utility(inside) >= goal:
+            lead += weight
+        else:
+            wishes.append((voter, goal, weight))
+    quotas = {c: quota for c, quota in question.quotas.items() if c not in decided}
+    return Question(demands, wishes, quotas, room, question.unit, inside, lead)
+
+
+def live_demands(question: Question) -> Iterator[Demand]:
+    """The demands, and for each wish a demand that is met whenever the wish is.
+
+    A candidate is a member as many times as the steps of utility that it adds, rounded up. Her
+    utility is submodular, so X adds at most the sum of what its members add.
+    """
+    yield from question.demands
+    for voter, goal, weight in question.wishes:
+        held = voter.utility(question.inside)
+        lack = goal - held
+        useful = (c for c in voter.mentioned if c in question.quotas)
+        gains = {c: min(lack, voter.utility(question.inside | {c}) - held) for c in useful}
+        if sum(sorted(gains.values(), reverse=True)[: question.room]) >= lack:
+            need = min(_MOST_COPIES, lack // _step(voter))
+            yield [c for c in gains for _ in range(-(-gains[c] * need // lack))], need, weight
+
+
+def _ranked_above(voter: RankingVoter, committee: Committee) -> frozenset[str]:
+    """The candidates that she prefers to her favourite member."""
+    above: list[str] = []
+    for tier in voter.ranks:
+        if not tier.isdisjoint(committee):
+            break
+        above += tier
+    return frozenset(above)
+
+
+def _step(voter: AdditiveVoter | CoverageVoter) -> Exact:
+    """Her utilities are multiples of this, so a better one is better by at least as much."""
+    values = [v for _, v in (voter.values if isinstance(voter, AdditiveVoter) else voter.topics)]
+    numerator = gcd(*(value.numerator for value in values)) or 1
+    denominator = lcm(*(value.denominator for value in values))
+    return numerator if denominator == 1 else Fraction(numerator, denominator)
