@@ -86,7 +86,9 @@ def test_a_stable_verdict_without_a_certificate_says_so():
 
 def test_a_load_above_its_quota_is_explained_when_the_proof_branched(monkeypatch):
     verdict = fairseats.check(PARTIES, ["a", "b"], seats=2)
-    verdict = replace(verdict, evidence=replace(verdict.evidence, tree=["c", {}, {}]))
+    verdict = replace(
+        verdict, evidence=replace(verdict.evidence, tree=["c", *verdict.evidence.tree * 2])
+    )
     monkeypatch.setattr(loads, "root_loads", lambda *_: {"a": 0.0, "b": 50.0, "c": 75.0})
     text = words(render(PARTIES, verdict, source="x", verify_command=None))
     assert "2 loads are at or above the quota. That does not show unfairness" in text
