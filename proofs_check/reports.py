@@ -55,9 +55,13 @@ class CheckReport:
     def problems(self) -> list[str]:
         """What should never happen. Running out of time is not among it."""
         title, attempt = self.check.title.rstrip("."), self.attempt
-        problems = [f"Missed control of “{title}”: {name}" for name in self.missed]
+        problems = []
         if attempt.outcome in ("failed", "broken"):
-            problems.insert(0, f"{attempt.outcome.title()} check “{title}”: {attempt.detail}")
+            problems.append(f"{attempt.outcome.title()} check “{title}”: {attempt.detail}")
+        for name in self.missed:
+            control = self.controls[name]
+            cause = control.detail if control.outcome == "broken" else "it was accepted"
+            problems.append(f"Missed control of “{title}”: {name} ({cause})")
         return problems
 
 

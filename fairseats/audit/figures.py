@@ -52,8 +52,8 @@ def tail_bound() -> Markup:
         x_label="η",
         y_label="Pr[X < η]",
         caption=f"X counts the heads of {_COINS} independent coins, each with chance {_HEADS}, so "
-        f"μ = {mean}. The lemma is tight only when X hardly varies: if X is always η − 1, the tail "
-        "is 1 and the bound η/(η − 1).",
+        f"μ = {mean}. The lemma comes nearest to tight when X hardly varies and η is "
+        "just above a large μ.",
     )
     exponent = _fraction(tag("msup", _row("( μ − η + 1 )"), _row("2")), _row("2 μ"))
     formula = _formula(

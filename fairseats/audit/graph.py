@@ -34,7 +34,7 @@ def dependency_graph(audit: Audit) -> Content:
     in_order = [name for name in _sources_first(reports) if name in linked]
     rows = {name: row for row, name in enumerate(in_order)}
     alone = [name for name in reports if name not in linked]
-    others = tag("p", f"These rest on no other claim: {', '.join(alone)}.") if alone else None
+    others = tag("p", f"The others stand alone: {', '.join(alone)}.") if alone else None
     if not edges:
         return others
     width, height = _ARCS_WIDTH + _BOX_WIDTH + 2, _ROW * len(rows)

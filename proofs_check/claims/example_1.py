@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
@@ -65,7 +66,7 @@ def enumeration(run: Run, seats: int = 3) -> Evidence:
         return blocks(Election(_CANDIDATES, tuple(worst)), certain(committee), {c}, Standard(seats))
 
     def check(committee: Committee) -> None:
-        example, name = Example(example_1(), committee), braces(committee)
+        example, name = Example(replace(example_1(), seats=seats), committee), braces(committee)
         require(any(always_blocks(c, committee) for c in _CANDIDATES), f"{name} escapes", example)
         stable = is_stable(example.election, certain(committee), Standard(seats))
         require(not stable, f"{name} is stable", example)

@@ -20,8 +20,9 @@ from proofs_check.smt.clones import UnknownCommittee
 from proofs_check.smt.proving import Running, confirmed, induct, prove
 from proofs_check.smt.solving import real
 from proofs_check.wording import braces, listed
+from reference.election import Election
 from reference.instances import PavFamily, pav_family
-from reference.rules import pav_score
+from reference.rules import pav_score, winners
 from reference.stability import blocks, capture_count, certain, is_stable
 from reference.standard import Standard
 from reference.voters import Committee
@@ -103,13 +104,8 @@ def global_optimum(run: Run, exchanged: bool = False) -> Evidence:
             text = f"{braces(rival)} scores as much at P = {p}"
             return confirmed(pav_score(election, rival) >= score, text, Example(election, rival))
 
-        rivals = [*other.is_committee(), other.size == election.seats]
-        prove(
-            run,
-            [*rivals, z3.Not(other.resembles(chosen))],
-            other.pav_score() < real(score),
-            recheck,
-        )
+        rivals = [*other.is_committee(), other.size == election.seats, other.scores_at_least(score)]
+        prove(run, rivals, other.resembles(chosen), recheck)
 
     return replace(exhaust(run, _sizes(run), check, f"P = {listed(_sizes(run))}"), method="Z3")
 
@@ -146,8 +142,8 @@ def blocker(run: Run, divisor: int = 16) -> Evidence:
 
 
 @claim.erratum(
-    "The construction needs 4 | P and P | n, and blocks only from P = 8 on. The figure has the "
-    "levels of P = 10 and the columns of P = 20.",
+    "The construction needs P to be a multiple of 4 and n of P, and blocks only from P = 8 on. "
+    "The figure has the levels of P = 10 and the columns of P = 20.",
     place="Theorem 3, proof and Figure 1",
     repair="Take P = 8, 12, 16, … and n = P.",
     controls={"the committee is stable at P = 8 too": {"p": 8}},
@@ -177,15 +173,24 @@ def order_of_growth(run: Run, power: int = 1) -> Evidence:
     )
 
 
-claim.misprint(
+@claim.erratum(
     "The proof has PAV choose candidates one after another, but PAV is a global optimum.",
     place="Theorem 3, proof",
-    repair="The committee is the only global optimum as well, as the audit proves for every P.",
+    repair="Bound each voter's score by a tangent. The committee is the only global optimum too.",
+    controls={"the two differ for one seat": {"seats": 1}},
 )
+def greedy_is_not_pav(run: Run, seats: int = 2) -> Evidence:
+    election = Election.from_approvals(map(list, ["ab", "ac", "b", "c"]), weights=[3, 3, 2, 2])
+    optima, greedy = (winners(election, rule, seats) for rule in ("pav", "seqpav"))
+    require(not set(optima) & set(greedy), "both choose the same committee")
+    return computed(
+        f"The two can differ: with 3 × {{a, b}}, 3 × {{a, c}}, 2 × {{b}} and 2 × {{c}}, PAV "
+        f"chooses {braces(optima[0])}, and choosing in turn gives {braces(greedy[0])}."
+    )
 
 
 def _sizes(run: Run) -> tuple[int, ...]:
-    return run.choose((4, 8, 12, 16), thorough=(4, 8, 12, 16, 20, 24))
+    return run.choose((4, 8, 12, 16), thorough=tuple(range(4, 41, 4)))
 
 
 def _ratio_of(family: PavFamily, deviation: Committee) -> Fraction:

@@ -12,9 +12,11 @@ import z3
 
 from proofs_check.deadline import Deadline
 from proofs_check.smt.solving import exact_value, real, solve
+from proofs_check.smt.terms import add_up, all_of
 from reference.election import Election
+from reference.rules import harmonic
 from reference.stability import capture_count
-from reference.voters import Committee, Voter
+from reference.voters import Committee, Exact, Voter
 
 
 class UnknownCommittee:
@@ -24,7 +26,7 @@ class UnknownCommittee:
         for c in election.candidates:
             classes[tuple(c in voter.mentioned for voter in election.voters)].append(c)
         self._counts = {tuple(clones): z3.Int(f"like_{clones[0]}") for clones in classes.values()}
-        self.size = z3.Sum(list(self._counts.values()))
+        self.size = add_up(self._counts.values())
 
     def is_committee(self) -> list[z3.BoolRef]:
         return [z3.And(count >= 0, count <= len(clones)) for clones, count in self._counts.items()]
@@ -32,25 +34,23 @@ class UnknownCommittee:
     def resembles(self, committee: Set[str]) -> z3.BoolRef:
         """Equal to this committee, but for exchanging clones."""
         counts = self._counts.items()
-        return z3.And([count == len(committee & set(clones)) for clones, count in counts])
+        return all_of(count == len(committee & set(clones)) for clones, count in counts)
 
-    def pav_score(self) -> z3.ArithRef:
-        """A voter's k-th approved member is worth 1/k."""
-        return z3.Sum(
-            [
-                z3.If(self._utility(voter) >= k, real(Fraction(voter.weight, k)), real(0))
-                for voter in self._election.voters
-                for k in range(1, len(voter.mentioned) + 1)
-            ]
-        )
+    def scores_at_least(self, score: Exact) -> z3.BoolRef:
+        """In PAV. H is concave, so H(u) is the least of the chords between its whole points."""
+        bounds, points = [], []
+        for number, voter in enumerate(self._election.voters, 1):
+            own, utility = z3.Real(f"points_{number}"), z3.ToReal(self._utility(voter))
+            for k in range(len(voter.mentioned) + 1):
+                bounds.append(own <= real(harmonic(k)) + (utility - k) / (k + 1))
+            points.append(real(voter.weight) * own)
+        return z3.And(*bounds, add_up(points) >= real(score))
 
     def capture_from(self, committee: Set[str]) -> z3.ArithRef:
         """V(committee, this one)."""
-        return z3.Sum(
-            [
-                z3.If(self._utility(voter) > voter.utility(committee), real(voter.weight), real(0))
-                for voter in self._election.voters
-            ]
+        return add_up(
+            z3.If(self._utility(voter) > voter.utility(committee), real(voter.weight), real(0))
+            for voter in self._election.voters
         )
 
     def read(self, model: z3.ModelRef) -> Committee:
@@ -59,7 +59,7 @@ class UnknownCommittee:
 
     def _utility(self, voter: Voter) -> z3.ArithRef:
         approved = [n for clones, n in self._counts.items() if clones[0] in voter.mentioned]
-        return z3.Sum(approved or [z3.IntVal(0)])
+        return add_up(approved or [z3.IntVal(0)])
 
 
 def stability_ratio(

@@ -22,6 +22,7 @@ import z3
 
 from proofs_check.deadline import Deadline
 from proofs_check.smt.solving import exact_value, real, solve
+from proofs_check.smt.terms import add_up
 from reference.election import Election
 from reference.standard import Standard
 from reference.voters import ApprovalVoter, Committee, Exact
@@ -127,7 +128,7 @@ class ShapeQuery:
     def blocked(self) -> z3.BoolRef:
         one_voter = Election(self.shape.candidates, (ApprovalVoter(frozenset()),))
         threshold = real(self.standard.threshold(one_voter, self.shape.deviation)) * self.voters
-        capture = z3.Sum([w for kind, w in self.weights.items() if kind.prefers_deviation])
+        capture = add_up(w for kind, w in self.weights.items() if kind.prefers_deviation)
         return capture > threshold if self.standard.strict else capture >= threshold
 
     def read(self, model: z3.ModelRef) -> dict[BallotType, Fraction]:
@@ -137,7 +138,7 @@ class ShapeQuery:
 
     def _weighted(self, factors: tuple[Fraction, ...]) -> z3.ArithRef:
         pairs = zip(factors, self.weights.values(), strict=True)
-        return z3.Sum([real(factor) * weight for factor, weight in pairs if factor] or [real(0)])
+        return add_up(real(factor) * weight for factor, weight in pairs if factor)
 
 
 def blocking_weights(

@@ -5,7 +5,8 @@ from itertools import product
 
 import z3
 
-from proofs_check.smt.solving import exact_value, real
+from proofs_check.smt.solving import exact_value
+from proofs_check.smt.terms import add_up
 from reference.election import Election
 from reference.stability import deviations
 from reference.voters import ApprovalVoter, prefers
@@ -46,7 +47,7 @@ class Profile:
         return Election(self.candidates, tuple(voters), seats)
 
     def _weight_of(self, counts: Callable[[ApprovalVoter], bool]) -> z3.ArithRef:
-        return z3.Sum([w for voter, w in self.weights.items() if counts(voter)] or [real(0)])
+        return add_up(w for voter, w in self.weights.items() if counts(voter))
 
 
 class Venn:
@@ -61,7 +62,7 @@ class Venn:
 
     def size(self, letters: str) -> z3.ArithRef:
         """The size of the intersection of these sets."""
-        return z3.Sum([n for region, n in self._regions.items() if set(letters) <= set(region)])
+        return add_up(n for region, n in self._regions.items() if set(letters) <= set(region))
 
     def inside(self, smaller: str, larger: str) -> z3.BoolRef:
         return self.size(smaller + larger) == self.size(smaller)

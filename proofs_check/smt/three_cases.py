@@ -12,6 +12,7 @@ from typing import Any, Protocol
 import z3
 
 from proofs_check.smt.profiles import Profile
+from proofs_check.smt.terms import all_of
 
 Predicate = Callable[[Any], z3.BoolRef]
 
@@ -83,7 +84,7 @@ class OnBallots(Profile):
         return z3.And([z3.Not(holds(pair)) for pair in combinations(self.candidates, 2)])
 
     def nobody_outside(self, committee: Sequence[str], holds: Predicate) -> z3.BoolRef:
-        return z3.And([z3.Not(holds(x)) for x in self.candidates if x not in committee])
+        return all_of(z3.Not(holds(x)) for x in self.candidates if x not in committee)
 
 
 class InLogic:
@@ -110,7 +111,7 @@ class InLogic:
 
     def nobody_outside(self, committee: Sequence[z3.ExprRef], holds: Predicate) -> z3.BoolRef:
         x = z3.Const("x", self.sort)
-        return z3.ForAll([x], z3.Or(*(x == member for member in committee), z3.Not(holds(x))))
+        return z3.ForAll([x], z3.Implies(all_of(x != s for s in committee), z3.Not(holds(x))))
 
     def _predicate(self, name: str, *candidates: z3.ExprRef) -> z3.BoolRef:
         return z3.Function(name, *[self.sort] * len(candidates), z3.BoolSort())(*candidates)
