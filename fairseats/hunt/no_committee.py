@@ -20,7 +20,7 @@ from reference.election import Election
 from reference.errors import Undecided
 from reference.voters import AdditiveVoter, RankingVoter, Voter
 
-_FEW = 8
+_FEW = 6
 _MOST_CYCLE_SEATS = 30
 _DETOUR_SECONDS = 30
 _BY_CYCLES = "cycles as in the paper's Example 1, and parties that take the other seats"
@@ -36,9 +36,11 @@ def hunt(question: Question, deadline: Deadline) -> Answer:
         with suppress(Undecided):
             return _by_way_of_any_voters(question, voters, _detour(deadline))
     if voters > _FEW:
-        with suppress(TooLarge):
+        # Past the number of ballots that Z3 chooses, this is the last resort.
+        limit = deadline if voters > MOST_BALLOTS else _detour(deadline)
+        with suppress(TooLarge if voters > MOST_BALLOTS else Undecided):
             argument = f"Z3, with whole weights that sum to {voters} on all ballot types"
-            return _answer(question, by_weights(question, deadline), argument, deadline)
+            return _answer(question, by_weights(question, limit), argument, deadline)
     return _voter_by_voter(question, voters, deadline)
 
 

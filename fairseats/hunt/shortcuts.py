@@ -28,8 +28,9 @@ def why_a_committee_is_stable(question: Question, deadline: Deadline) -> str | N
         return reason
     if largest_deviation(question) == 0:
         return "only all the voters together can claim a seat, so a Pareto-optimal winner is stable"
-    if question.model == "ranking" and question.voters and question.voters <= question.seats:
-        return "every voter can have her favourite elected"
+    voters = question.voters
+    if question.model == "ranking" and voters and voters - question.seats < question.share * voters:
+        return "K voters can have their favourites elected, and the rest are too few to block"
     if question.model == "approval" and not any(shapes_that_block_pav(question, deadline)):
         return f"{PAV_ARGUMENT}, so every PAV winner is stable"
     return None
