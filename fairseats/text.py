@@ -40,7 +40,7 @@ def amount(number: int | Fraction | float) -> str:
     """Whole numbers in full; others to a few places, marked when that is not exact."""
     if isinstance(number, float):
         return "infinite" if number == float("inf") else f"{number:,.4g}"
-    places = 2 if abs(number) >= 100 else 4
+    places = 2 if not -100 < number < 100 else 4
     scaled: int = round(Fraction(number) * 10**places)
     whole, part = divmod(abs(scaled), 10**places)
     digits = f"{'-' * (scaled < 0)}{whole:,}.{part:0{places}}".rstrip("0").rstrip(".")

@@ -9,6 +9,7 @@ from reference.certificate.document import Claim
 from reference.election import Election
 from reference.stability import Lottery
 from reference.standard import Standard
+from reference.voters import Exact
 
 
 def verdict_lines(verdict: Verdict) -> Iterator[str]:
@@ -25,8 +26,7 @@ def verdict_lines(verdict: Verdict) -> Iterator[str]:
     else:
         yield f"Undecided: time ran out before this {subject} was shown to be stable or blocked."
     if verdict.ratio is not None:
-        exact, rounded = str(verdict.ratio), amount(verdict.ratio)
-        yield f"Stability ratio: {exact}" + (f" ({rounded})" if rounded != exact else "")
+        yield f"Stability ratio: {_exactly(verdict.ratio)}"
     elif verdict.ratio_at_least is not None and verdict.ratio_at_most is not None:
         yield (
             f"Stability ratio: at least {amount(verdict.ratio_at_least)} "
@@ -53,12 +53,18 @@ def _blocked_lines(verdict: Verdict) -> Iterator[str]:
     for candidate in verdict.blocker or ():
         yield f"  {label(election, candidate)}"
     average = "On average, " if subject == "lottery" else ""
-    bound = "more than" if verdict.standard.strict else "at least"
-    takes = f"{bound} {amount(verdict.threshold)}" if verdict.threshold else "only one"
+    bound = "more than " if verdict.standard.strict else ""
+    takes = f"{bound}{_exactly(verdict.threshold)}" if verdict.threshold else "only one"
     yield (
-        f"{average}{amount(verdict.capture or 0)} of {counted(verdict.voters, 'voter')} prefer it, "
+        f"{average}{_exactly(verdict.capture or 0)} of {counted(verdict.voters, 'voter')} prefer it, "
         f"and it takes {takes} to claim {_price(verdict)}."
     )
+
+
+def _exactly(number: Exact | float) -> str:
+    """Rounded, with the exact fraction beside it where that differs and is short enough to read."""
+    rounded, exact = amount(number), str(number)
+    return f"{rounded} ({exact})" if rounded.startswith("about") and len(exact) <= 30 else rounded
 
 
 def _price(verdict: Verdict) -> str:

@@ -17,7 +17,7 @@ import highspy
 import numpy as np
 
 from fairseats.committees.approvals import Approvals, Floats, Indices, sum_by
-from fairseats.committees.highs import new_model, optimise
+from fairseats.highs import new_model, optimise
 from proofs_check.deadline import Deadline
 
 _BLOCKS = 16

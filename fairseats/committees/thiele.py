@@ -11,7 +11,7 @@ import highspy
 import numpy as np
 
 from fairseats.committees.approvals import Approvals, Floats, Indices, sum_by
-from fairseats.committees.highs import new_model, optimise_patiently
+from fairseats.highs import new_model, optimise_patiently
 from proofs_check.deadline import Deadline
 from reference.election import Election
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from fairseats.committees.highs import new_model, optimise
+from fairseats.highs import new_model, optimise
 from fairseats.search.table import Floats
 from proofs_check.deadline import Deadline
 from reference.stability import Lottery

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 import highspy
 import numpy as np
 
-from fairseats.committees.highs import new_model, optimise_patiently
+from fairseats.highs import new_model, optimise_patiently
 from fairseats.search.local import fill_room
 from fairseats.search.table import Table
 from proofs_check.deadline import Deadline

@@ -59,7 +59,7 @@ class LeafFinder:
         for done in range(1, most_rounds + 1):
             self.deadline.check()
             shares = self._feasible(shares)
-            whole = np.ceil(shares * WHOLE_SHARE).astype(np.int32)
+            whole = np.ceil(shares * WHOLE_SHARE).clip(min=1).astype(np.int32)
             conceded, loads = pay_by_shares(table, whole)
             if leaf := self._leaf("shares", whole, conceded, loads):
                 return leaf

@@ -18,8 +18,11 @@ def root_loads(election: Election, verdict: Verdict) -> dict[str, float]:
     """In voters. No T captures more than the sum of its members' loads."""
     question = pose(election, verdict.lottery, verdict.standard)
     tree = verdict.evidence.tree if verdict.evidence else ()
-    proof = tree[0] if tree and isinstance(tree[0], Leaf) else None
-    _, loads = payments(question, proof or balanced_leaf(Table.of(question)))
+    conceded, loads = (
+        payments(question, tree[0]) if len(tree) == 1 and isinstance(tree[0], Leaf) else (0, {})
+    )
+    if conceded or not loads:
+        _, loads = payments(question, balanced_leaf(Table.of(question)))
     return {c: load / question.unit for c, load in loads.items()}
 
 

@@ -1,0 +1,76 @@
+"""The checker against the definition, with no search involved."""
+
+from itertools import combinations
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from reference.certificate.checker import check_tree, payments
+from reference.certificate.document import WHOLE_SHARE, Leaf
+from reference.certificate.question import narrow, pose
+from reference.errors import CertificateRejected
+from reference.stability import blocks, deviations, expected_capture, is_stable
+from tests.strategies import questions, random_question
+
+
+def random_leaf(random, undecided):
+    most = random.choice([1, 3, WHOLE_SHARE, 2 * WHOLE_SHARE])
+    numbers = {c: random.randint(1, most) for c in undecided}
+    return Leaf(random.choice(["scales", "shares"]), numbers)
+
+
+def random_tree(random, undecided, branching):
+    if not undecided or random.random() >= branching:
+        return [random_leaf(random, undecided)]
+    split = random.choice(undecided)
+    rest = [c for c in undecided if c != split]
+    return [split, *random_tree(random, rest, branching), *random_tree(random, rest, branching)]
+
+
+def accepted(question, tree):
+    try:
+        check_tree(question, tree)
+    except CertificateRejected:
+        return False
+    return True
+
+
+@given(questions())
+@settings(max_examples=200)
+def test_a_deviation_leads_exactly_when_it_blocks(case):
+    election, lottery, standard = case
+    question = pose(election, lottery, standard)
+    for deviation in deviations(election.candidates, question.room):
+        leads = narrow(question, deviation, set()).lead > 0
+        assert leads == blocks(election, lottery, deviation, standard)
+
+
+@given(questions(), st.randoms(use_true_random=True))
+@settings(max_examples=400)
+def test_any_payments_cover_every_capture(case, random):
+    election, lottery, standard = case
+    root = pose(election, lottery, standard)
+    chosen = {c for c in election.candidates[: root.room] if random.random() < 0.3}
+    excluded = {c for c in election.candidates if c not in chosen and random.random() < 0.2}
+    question = narrow(root, chosen, excluded)
+    conceded, loads = payments(question, random_leaf(random, question.quotas))
+    captured = question.lead + sum(root.quotas[c] for c in chosen)
+    for size in range(question.room + 1):
+        for added in combinations(loads, size):
+            capture = expected_capture(election, lottery, {*chosen, *added}) * root.unit
+            assert capture <= captured + conceded + sum(loads[c] for c in added)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_tree_proves_a_false_claim_and_a_full_tree_proves_a_true_one(seed):
+    random, verdicts = Random(seed), set()
+    for _ in range(100):
+        election, lottery, standard = random_question(random, most_candidates=6)
+        question, stable = pose(election, lottery, standard), is_stable(election, lottery, standard)
+        verdicts.add(stable)
+        assert accepted(question, random_tree(random, election.candidates, 1)) == stable
+        for branching in () if stable else (0, 0, 0.5, 0.8):
+            assert not accepted(question, random_tree(random, election.candidates, branching))
+    assert verdicts == {True, False}
