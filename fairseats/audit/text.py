@@ -24,7 +24,10 @@ def overview(audit: Audit) -> Iterator[Paragraph]:
     for report in audit.claims:
         for erratum in report.claim.errata:
             yield 1, f"{erratum.place} [{report.claim.id}]: {erratum.slip}"
-    yield from (_BLANK, (0, "For a claim's steps, errata and all that it trusts, name it:"))
+    yield from (
+        _BLANK,
+        (0, "A status holds only as far as what the claim trusts. To see that, name it:"),
+    )
     yield 1, "fairseats audit lemma-3"
 
 

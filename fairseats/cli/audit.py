@@ -47,8 +47,9 @@ def command(
     from proofs_check import runner
     from proofs_check.claims import all_claims
     from proofs_check.run import Run
+    from proofs_check.smt.interrupts import deferred_interrupts
 
-    with console.working("auditing", time_limit) as deadline:
+    with console.working("auditing", time_limit) as limit, deferred_interrupts(limit) as deadline:
         claims = all_claims()
         runner.select(claims, ids)
         for folder in (smtlib, counterexamples):

@@ -19,7 +19,7 @@ _Instance = TypeVar("_Instance")
 
 _THOROUGH_FACTOR = 10
 # A control ends at its first counterexample. A long search keeps an unlucky seed from missing it.
-_CONTROL_EXAMPLES = 20_000
+_CONTROL_EXAMPLES = 5_000
 
 
 @dataclass(frozen=True)

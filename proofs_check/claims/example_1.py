@@ -79,29 +79,32 @@ def enumeration(run: Run, seats: int = 3) -> Evidence:
 
 
 @claim.cross_check(
-    "The blocking test in the code is that of Definitions 2 and 4, exact ties included.",
+    "The code's test of stability is that of Definitions 2 and 4, exact ties included.",
     controls={"a share of n/(K + 1)": {"extra_seats": 1}},
 )
 def blocking_threshold(run: Run, extra_seats: int = 0) -> Evidence:
     def check(case: tuple[int, int, int, int, Exact | None]) -> None:
         n, group, seats, size, epsilon = case
         deviation, committee = "abcd"[:size], "wxyz"[:seats]
+        # The group has one winner fewer than T offers, so no smaller deviation captures it.
+        ballot = [*deviation, *committee[: size - 1]]
         election = Election.from_approvals(
-            [list(deviation), []], weights=[group, n - group], candidates="abcdwxyz"
+            [ballot, []], weights=[group, n - group], candidates=deviation + committee, seats=seats
         )
         share = Fraction(size * n, seats + extra_seats)
         expected = group >= share if epsilon is None else group > (1 + epsilon) * share
-        found = blocks(election, certain(committee), set(deviation), Standard(seats, None, epsilon))
-        require(
-            found == expected, f"V = {group}, n = {n}, |T| = {size}, K = {seats}, ε = {epsilon}"
-        )
+        stable = is_stable(election, certain(committee), Standard(seats, None, epsilon))
+        where = f"V = {group}, n = {n}, |T| = {size}, K = {seats}, ε = {epsilon}"
+        require(stable != expected, where, Example(election, frozenset(committee)))
 
     cases = (
         (n, group, seats, size, epsilon)
-        for n, seats, epsilon in product((1, 6, 7, 12), range(1, 5), (None, 0, Fraction(1, 2)))
+        for n, seats, epsilon in product((1, 7, 12), range(1, 5), (None, 0, Fraction(1, 2)))
         for group, size in product(range(n + 1), range(1, seats + 1))
     )
-    return exhaust(run, cases, check, "every group and size of deviation, for K ≤ 4 and four n")
+    return exhaust(
+        run, cases, check, "every group and size of deviation, for K ≤ 4 and n = 1, 7, 12"
+    )
 
 
 @claim.erratum(

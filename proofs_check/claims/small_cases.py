@@ -56,7 +56,7 @@ def few_voters(run: Run, search: bool = True) -> Evidence:
         found = any(is_stable(election, certain(s), Standard(len(optimal))) for s in options)
         examples.append(Example(election, optimal))
         require(found, f"no stable committee is found for {ballots(election)}", examples[-1])
-    note = f"Elections that needed a search, up to renaming: {len(examples):,}."
+    note = f"Elections that had to be searched: {len(examples):,}."
     if not examples:
         return Evidence(Status.BOUNDED, "Z3", _scope(run), note)
     note += f" The first has {ballots(examples[0].election)}."

@@ -14,7 +14,6 @@ from proofs_check.smt.three_cases import InLogic, OnBallots, branches
 from proofs_check.wording import ballots, braces
 from reference import three
 from reference.election import Election
-from reference.rules import winners
 from reference.stability import capture_count, certain, deviations, find_blocker, is_stable
 from reference.standard import Standard
 from reference.voters import ApprovalVoter, Committee
@@ -117,10 +116,6 @@ def _unimproved(election: Election) -> Committee:
     return three.construct(election, seats_of(election)).padded
 
 
-def _most_approved(election: Election) -> Committee:
-    return winners(election, "av", seats_of(election))[0]
-
-
 @claim.cross_check(
     "The code's construction is stable on every small profile.",
     controls={"without its Pareto step": {"choose": _unimproved}},
@@ -134,7 +129,7 @@ def small_profiles(run: Run, choose: Callable[[Election], Committee] = _construc
 
 @claim.cross_check(
     "It is stable on generated elections, and takes the first case that applies.",
-    controls={"so are the three most approved candidates": {"choose": _most_approved}},
+    controls={"so are the first three candidates": {"choose": lambda _: frozenset("abc")}},
 )
 def generated(run: Run, choose: Callable[[Election], Committee] = _constructed) -> Evidence:
     def check(election: Election) -> None:

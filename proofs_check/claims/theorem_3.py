@@ -30,8 +30,8 @@ from reference.voters import Committee
 claim = Claim(
     id="theorem-3",
     place="Section 3.2, Theorem 3",
-    statement="With K = P + P²/8, PAV's only winner can have a stability ratio of 1/2 + P/16, "
-    "which is Ω(√K).",
+    statement="With K = P + P²/8, PAV's only winner can have a stability ratio of 1/2 + P/16 or "
+    "more, which is Ω(√K).",
     scope="every P that is a multiple of 4, with PAV as a global optimum",
     trusts=(
         "Exchanging two sums: the voters' tangent bounds add up to the members' prices.",
@@ -45,7 +45,8 @@ _RATIO = sympy.Rational(1, 2) + _P / 16
 
 
 @claim.step(
-    "H(u) ≤ H(h) + s·(u − h) for all whole u ≥ 0, if 1/(h + 1) ≤ s ≤ 1/h.",
+    "The harmonic numbers lie below their tangents: H(u) ≤ H(h) + s·(u − h) for all whole u ≥ 0, "
+    "if 1/(h + 1) ≤ s ≤ 1/h.",
     controls={"any s ≥ 1/(h + 2)": {"flatter": 1}, "any s ≤ 2/h": {"steeper": 1}},
 )
 def tangent(run: Run, flatter: int = 0, steeper: int = 0) -> Evidence:
@@ -60,7 +61,8 @@ def tangent(run: Run, flatter: int = 0, steeper: int = 0) -> Evidence:
 
 
 @claim.step(
-    "A candidate of D is priced below all others, so every other committee of K costs less than S.",
+    "Price each candidate at her supporters' slopes under S = A ∪ B ∪ C. Those of D are the "
+    "cheapest, so every other committee has a lower price than S, and with it a lower score.",
     controls={"D's candidates have twice the supporters": {"boost": 2}},
 )
 def prices(run: Run, boost: int = 1) -> Evidence:
@@ -88,7 +90,7 @@ def ratio(run: Run, parts: int = 2, divisor: int = 32) -> Evidence:
 
 
 @claim.cross_check(
-    "On the generated elections, Z3 finds no other committee that scores as much as A ∪ B ∪ C.",
+    "On the code's instances, Z3 finds no other committee that scores as much as A ∪ B ∪ C.",
     controls={"the same with one member exchanged for one of D": {"exchanged": True}},
 )
 def global_optimum(run: Run, exchanged: bool = False) -> Evidence:

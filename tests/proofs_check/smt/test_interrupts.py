@@ -1,0 +1,34 @@
+import signal
+
+import pytest
+
+from proofs_check.deadline import Deadline
+from proofs_check.smt.interrupts import deferred_interrupts
+
+
+@pytest.fixture(autouse=True)
+def default_handler():
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.parametrize(("consulted", "expected"), [(True, ["on"]), (False, ["on", "to the end"])])
+def test_ctrl_c_waits_for_the_deadline_or_the_end(consulted, expected):
+    went = []
+    with pytest.raises(KeyboardInterrupt), deferred_interrupts(Deadline()) as deadline:
+        signal.raise_signal(signal.SIGINT)
+        went.append("on")
+        if consulted:
+            deadline.check()
+        went.append("to the end")
+    assert went == expected
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def test_the_limit_and_the_progress_are_kept():
+    reports = []
+    with deferred_interrupts(Deadline(0, reports.append)) as deadline:
+        deadline.report("half way")
+        assert deadline.expired()
+    assert reports == ["half way"]
