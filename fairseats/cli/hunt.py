@@ -18,6 +18,7 @@ from reference.errors import InputError
 from reference.rules import RULES
 
 _DEFAULT_EXAMPLES = {"no-lottery": 1_000, "matching": 5_000}
+_MOST_PLACES = 100
 
 
 @click.group("hunt", commands=[solver])
@@ -58,7 +59,7 @@ def no_lottery(**settings: Any) -> int:
 @hunt_options.examples(_DEFAULT_EXAMPLES["matching"], "attacks")
 @hunt_options.sweeping
 def matching(**settings: Any) -> int:
-    """A voter for whom the paper's probability matching fails."""
+    """A voter for whom probability matching fails."""
     return _hunt("matching", **settings)
 
 
@@ -69,7 +70,7 @@ def matching(**settings: Any) -> int:
 @hunt_options.standard
 @hunt_options.sweeping
 def rule(**settings: Any) -> int:
-    """An approval election in which a winner of the rule is blocked."""
+    """An election where a rule's winner is blocked."""
     return _hunt("rule", model="approval", **settings)
 
 
@@ -109,6 +110,8 @@ def _hunt(
         fixed |= {"examples": examples or _DEFAULT_EXAMPLES[hunt], "seed": seed}
     if epsilon is not None:
         fixed["epsilon"] = amount_of(epsilon, "epsilon")
+        if fixed["epsilon"].denominator > 10**_MOST_PLACES:
+            raise InputError(f"a hunt takes an epsilon of at most {_MOST_PLACES} decimal places")
     if time_limit is None and examples is None:
         time_limit = DEFAULT_SECONDS
     cells = _cells(candidates, voters or (None,), seats)

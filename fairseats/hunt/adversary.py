@@ -1,7 +1,7 @@
 """The voter whom a defender's lottery serves worst, for the two open questions.
 
 Sets of candidates are bit masks here. A preference can be turned into a `reference` voter who
-strictly prefers a deviation to a committee whenever the preference does.
+strictly prefers a deviation to one of the given committees whenever the preference does.
 """
 
 from collections.abc import Iterable, Sequence
@@ -12,7 +12,6 @@ import numpy as np
 
 from fairseats.hunt.games import Array
 from fairseats.hunt.question import Question, candidate_names
-from reference.stability import committees
 from reference.voters import AdditiveVoter, Committee, CoverageVoter, Voter
 
 _POPULATION = 48
@@ -38,7 +37,7 @@ class Values:
         total: Array = _members(sets, len(self.values)) @ np.array(self.values)
         return total
 
-    def voter(self, question: Question, weight: int) -> Voter:
+    def voter(self, question: Question, committees: Array, weight: int) -> Voter:
         pairs = zip(question.candidates, self.values, strict=True)
         return AdditiveVoter(tuple((c, value) for c, value in pairs if value), weight)
 
@@ -55,15 +54,14 @@ class Wishes:
             levels[sets & wish == wish] = level
         return levels
 
-    def voter(self, question: Question, weight: int) -> Voter:
+    def voter(self, question: Question, committees: Array, weight: int) -> Voter:
         """Each committee misses one topic, which is worth more than all that better ones miss."""
         everyone = frozenset(question.candidates)
-        options = list(committees(question.candidates, question.seats))
-        levels = self.utilities(masks(question.candidates, options)).tolist()
+        levels = self.utilities(committees).tolist()
         values: dict[int, int] = {}
         for level in sorted(set(levels), reverse=True):
             values[level] = 1 + sum(values[other] for other in levels if other > level)
-        topics = zip(options, levels, strict=True)
+        topics = zip(map(unmasked, committees.tolist()), levels, strict=True)
         return CoverageVoter(tuple((everyone - s, values[level]) for s, level in topics), weight)
 
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from fairseats.hunt import evidence
 from fairseats.hunt.adversary import Mix, Preference, captures, masks, unmasked, worst_served
-from fairseats.hunt.games import TOLERANCE
+from fairseats.hunt.games import TOLERANCE, Array
 from fairseats.hunt.question import Answer, Find, Question
 from fairseats.hunt.sampling import Sample, sample
 from fairseats.hunt.shrinking import keeping_voters, shrink
@@ -34,6 +34,7 @@ class _Attempt:
     """The attacker draws one of `tickets`, each a bit mask. `ratio` is Pr[captured]/β."""
 
     tickets: list[int]
+    defences: Array
     preference: Preference
     ratio: float
 
@@ -103,7 +104,7 @@ def _attempt(question: Question, tickets: list[int], random: Random) -> _Attempt
     )
     preference = worst_served(question, offence, defence, random)
     chance = offence.chances @ captures(preference, offence.sets, defence.sets) @ defence.chances
-    return _Attempt(tickets, preference, round(float(chance / matching.beta), 12))
+    return _Attempt(tickets, defence.sets, preference, round(float(chance / matching.beta), 12))
 
 
 def _lottery(tickets: list[int]) -> Lottery:
@@ -114,7 +115,7 @@ def _lottery(tickets: list[int]) -> Lottery:
 def _confirmed(question: Question, attempt: _Attempt) -> Find | None:
     if attempt.ratio < 1 - TOLERANCE:
         return None
-    voter = attempt.preference.voter(question, 1)
+    voter = attempt.preference.voter(question, attempt.defences, 1)
     election = Election(question.candidates, (voter,), question.seats)
     return evidence.failed_matching(election, _lottery(attempt.tickets), question.seats)
 

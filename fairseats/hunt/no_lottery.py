@@ -146,7 +146,7 @@ class _Search:
             return None
         attack = self._simplest_attack(surplus, tickets)
         pairs = zip(electorate.blocs, weights, strict=True)
-        voters = tuple(bloc.preference.voter(question, weight) for bloc, weight in pairs)
+        voters = tuple(bloc.preference.voter(question, self.committees, w) for bloc, w in pairs)
         election = with_voters(Election(question.candidates, voters, question.seats), voters)
         recheck = partial(
             evidence.no_lottery, attack=attack, standard=question.standard, deadline=self.deadline

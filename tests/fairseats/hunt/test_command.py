@@ -83,6 +83,7 @@ def test_replay_believes_nothing_in_the_file(change, code):
         ("rule av -m 4 -k 2 -n 1..1000000000", "at most 10,000 cells"),
         ("rule av -m 1..1000 -k 1..1000", "at most 10,000 cells"),
         ("rule av -m 4 -k 2 --epsilon -1", "negative"),
+        ("rule av -m 4 -k 2 --epsilon 1e-400", "100 decimal places"),
         ("rule av -m 4 -k 2 --epsilon x", "must be a number"),
         ("rule av -m 4 -k 2 --time-limit -1", "time limit"),
         ("rule av -m 4 -k 2 -o absent/r.jsonl", "cannot write"),

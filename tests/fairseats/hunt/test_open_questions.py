@@ -83,7 +83,7 @@ def test_a_preference_keeps_its_captures_as_a_voter():
         wishes = Wishes(tuple(random.sample(masks(names, options).tolist(), 6)))
         for preference in (wishes, Values(tuple(random.choices(range(9), k=5)))):
             claimed = captures(preference, masks(names, options), masks(names, choices)).ravel()
-            voter = preference.voter(question, 1)
+            voter = preference.voter(question, masks(names, choices), 1)
             actual = np.array([prefers(voter, *pair) for pair in product(options, choices)])
             assert claimed.any()
             assert actual[claimed].all()

@@ -31,6 +31,7 @@ def blocked_winners(election, rule, standard):
         ("seqpav", 7, None, Standard(6), "all"),
         ("av", 5, None, Standard(2), "some"),
         ("av", 6, None, Standard(4, epsilon=Fraction(1, 2)), "all"),
+        ("av", 5, None, Standard(3, epsilon=Fraction(1, 10**100)), "all"),
         ("av", 5, 7, Standard(3, quota="droop"), None),
         ("cc", 6, None, Standard(3), "all"),
         ("cc", 4, 1, Standard(2), "some"),
