@@ -5,10 +5,12 @@ Exits 1 if it is the slower of the two, or if some election gets no certified co
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 import fairseats
+from benchmarks.measuring import CITY, ELECTIONS, timed
+from benchmarks.peers import abcvoting_profile
 from fairseats.committees import find_core
 from fairseats.formats import EXTENSIONS
 from fairseats.notices import notices_to
@@ -17,9 +19,7 @@ from reference.election import Election
 from reference.rules import fits
 from reference.standard import Standard
 
-ELECTIONS = Path(__file__).resolve().parents[2] / "shared" / "elections"
-CITY, CITY_SEATS = ELECTIONS / "pabulib" / "poland_lodz_2022_.pb", 16
-TIME_LIMIT = 60
+CITY_SEATS, TIME_LIMIT = 16, 60
 
 
 def certified_core(election: Election, seats: int) -> bool:
@@ -31,26 +31,14 @@ def certified_core(election: Election, seats: int) -> bool:
     return fairseats.verify(election, verdict.certificate).stable
 
 
-def least_cpu_seconds(work: Callable[[], object], repeats: int = 3) -> float:
-    def once() -> float:
-        start = time.process_time()
-        work()
-        return time.process_time() - start
-
-    return min(once() for _ in range(repeats))
-
-
 def race() -> bool:
     """Both start from ballots in memory, with equal ballots merged."""
     from abcvoting import abcrules
-    from abcvoting.preferences import Profile, Voter
 
     election = fairseats.read(CITY)
-    profile = Profile(len(election.candidates))
-    for voter in election.voters:
-        profile.add_voter(Voter([election.position[c] for c in voter.mentioned], voter.weight))
-    ours = least_cpu_seconds(lambda: certified_core(election, CITY_SEATS))
-    theirs = least_cpu_seconds(lambda: abcrules.compute_seqpav(profile, CITY_SEATS, resolute=True))
+    profile = abcvoting_profile(election)
+    _, ours = timed(lambda: certified_core(election, CITY_SEATS))
+    _, theirs = timed(lambda: abcrules.compute_seqpav(profile, CITY_SEATS, resolute=True))
     print(f"{CITY.name}, K = {CITY_SEATS}, in CPU seconds")
     print(f"  core, with its certificate verified  {ours:7.2f}")
     print(f"  abcvoting's sequential PAV           {theirs:7.2f}  ({theirs / ours:.1f} times)")

@@ -24,7 +24,7 @@ def measure(name: str, election: Election) -> tuple[float, float, float]:
     peak = tracemalloc.get_traced_memory()[1] / 2**20
     tracemalloc.stop()
     print(
-        f"{name}, {len(election.voters):,} ballots: {len(lottery)} committees in {computing:.2f} s, "
+        f"{name}, {len(election.voters):,} ballots: support {len(lottery)} in {computing:.2f} s, "
         f"{computing / checking:.1f} times the check ({checking:.2f} s), {peak:.0f} MB",
         flush=True,
     )

@@ -16,7 +16,7 @@ from reference.certificate import checker
 from reference.certificate.document import Claim
 from reference.election import Election
 from reference.errors import InputError, Undecided
-from reference.stability import Lottery, expected_capture, validate_lottery
+from reference.stability import Lottery, validate_lottery
 from reference.standard import Standard
 
 
@@ -130,14 +130,8 @@ def _verdict(
         return verdict
     if evidence is None or evidence.claim.stable:
         return replace(verdict, status="stable", evidence=evidence)
-    return replace(
-        verdict,
-        status="blocked",
-        evidence=evidence,
-        blocker=election.ordered(evidence.blocker),
-        capture=expected_capture(election, lottery, evidence.blocker),
-        threshold=standard.threshold(election, evidence.blocker),
-    )
+    blocker = election.ordered(evidence.blocker)
+    return replace(verdict, status="blocked", evidence=evidence, blocker=blocker)
 
 
 def _notice_oddities(election: Election, lottery: Lottery, standard: Standard) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from math import comb
 
+from fairseats.search.singles import single_blocker
 from proofs_check.deadline import Deadline
 from reference.certificate.checker import check_blocker, check_tree
 from reference.certificate.document import Certificate, Claim, Node
@@ -56,9 +57,11 @@ def _search(
     deadline: Deadline,
     hint: Mapping[str, float] | None,
 ) -> Certificate:
+    deadline.check()
+    if blocker := single_blocker(election, lottery, standard):
+        return _blocked(election, lottery, standard, blocker)
     from fairseats.search.tree import search
 
-    deadline.check()
     question = pose(election, lottery, standard)
     found = search(question, deadline, hint)
     if isinstance(found, frozenset):

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from reference.certificate.document import Certificate, to_document
 from reference.election import Election
-from reference.stability import Lottery
+from reference.stability import Lottery, expected_capture
 from reference.standard import Standard
 from reference.voters import Exact
 
@@ -28,8 +28,6 @@ class Verdict:
     lottery: Lottery = field(repr=False)
     evidence: Certificate | None = field(default=None, repr=False)
     blocker: tuple[str, ...] | None = None
-    capture: Fraction | None = None
-    threshold: Fraction | None = None
     ratio_at_least: Fraction | float | None = None
     ratio_at_most: Fraction | float | None = None
 
@@ -47,6 +45,20 @@ class Verdict:
     @property
     def voters(self) -> Exact:
         return self.election.total_weight
+
+    @cached_property
+    def capture(self) -> Fraction | None:
+        """The weight that prefers the blocker."""
+        if self.blocker is None:
+            return None
+        return expected_capture(self.election, self.lottery, frozenset(self.blocker))
+
+    @property
+    def threshold(self) -> Fraction | None:
+        """The weight that it takes to claim the blocker."""
+        return (
+            None if self.blocker is None else self.standard.threshold(self.election, self.blocker)
+        )
 
     @property
     def certified(self) -> bool:

@@ -55,10 +55,8 @@ def _blocked_lines(verdict: Verdict) -> Iterator[str]:
     average = "On average, " if subject == "lottery" else ""
     bound = "more than " if verdict.standard.strict else ""
     takes = f"{bound}{_exactly(verdict.threshold)}" if verdict.threshold else "only one"
-    yield (
-        f"{average}{_exactly(verdict.capture or 0)} of {counted(verdict.voters, 'voter')} prefer it, "
-        f"and it takes {takes} to claim {_price(verdict)}."
-    )
+    group = f"{_exactly(verdict.capture or 0)} of {counted(verdict.voters, 'voter')}"
+    yield f"{average}{group} prefer it, and it takes {takes} to claim {_price(verdict)}."
 
 
 def _exactly(number: Exact | float) -> str:

@@ -82,4 +82,5 @@ Voter = ApprovalVoter | RankingVoter | AdditiveVoter | CoverageVoter
 
 def prefers(voter: Voter, deviation: Set[str], committee: Set[str]) -> bool:
     """Does she strictly prefer the deviation to the committee?"""
-    return voter.utility(deviation) > voter.utility(committee)
+    offered = voter.utility(deviation)
+    return offered > 0 and offered > voter.utility(committee)

@@ -32,12 +32,15 @@ class LeafFinder:
     shares: Floats
     leads: bool = False
 
-    def by_scales(self, rounds: int) -> Leaf | None:
-        """Shrink the scales of overpaid candidates, for as long as that helps."""
-        table, previous = self.table, np.inf
+    def by_scales(self, rounds: int, *, boldly: bool = False) -> Leaf | None:
+        """Shrink the scales of overpaid candidates, for as long as that helps.
+
+        Bold steps overshoot: quick where there is slack, and no start for anything else.
+        """
+        table, scales, previous = self.table, self.scales, np.inf
         for _ in range(rounds):
             self.deadline.check()
-            whole = _whole_scales(self.scales)
+            whole = _whole_scales(scales)
             loads = pay_by_scales(table, whole)
             bound = table.bound(0.0, loads)
             if leaf := self._leaf("scales", whole, 0.0, loads):
@@ -45,7 +48,10 @@ class LeafFinder:
             if bound > 0.9 * previous:
                 break
             previous = bound
-            self.scales = shrunk(self.scales, loads, table.quotas)
+            if boldly:
+                scales = shrunk(scales, loads, table.quotas, aim=0.8, power=1.6)
+            else:
+                self.scales = scales = shrunk(scales, loads, table.quotas)
         return None
 
     def by_shares(self, least_rounds: int, most_rounds: int) -> Leaf | None:
@@ -110,10 +116,12 @@ class LeafFinder:
         return leaf if sure or rules_out(self.exact(), leaf) else None
 
 
-def shrunk(scales: Floats, loads: Floats, quotas: Floats) -> Floats:
-    """Scales under which each load moves towards just below its quota."""
-    factors = np.divide(0.99 * quotas, loads, out=np.ones(len(loads)), where=loads > 0)
-    return (scales * factors).clip(1 / _WHOLE_SCALE, 1)
+def shrunk(
+    scales: Floats, loads: Floats, quotas: Floats, aim: float = 0.99, power: float = 1
+) -> Floats:
+    """Scales under which each load moves towards this part of its quota."""
+    factors = np.divide(aim * quotas, loads, out=np.ones(len(loads)), where=loads > 0)
+    return (scales * factors**power).clip(1 / _WHOLE_SCALE, 1)
 
 
 def scales_leaf(table: Table, scales: Floats) -> Leaf:

@@ -10,6 +10,8 @@ from reference.certificate.document import WHOLE_SHARE
 
 
 def pay_by_scales(table: Table, scales: Floats) -> Floats:
+    if scales.min() == scales.max():
+        return table.support()
     loads = np.zeros(len(table.ids))
     padded = np.append(scales, scales.max())
     for block in table.blocks:

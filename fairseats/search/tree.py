@@ -22,11 +22,13 @@ def search(
 ) -> Committee | list[Node]:
     """A blocker, or a tree in preorder. Raises Undecided at the deadline."""
     root = root_finder(question, deadline, hint)
-    if leaf := root.by_scales(rounds=12):
+    if leaf := root.by_scales(rounds=8, boldly=True):
         return [leaf]
     if blocker := _confirmed(question, *best_single(root.table)):
         return blocker
-    if leaf := root.by_shares(least_rounds=10, most_rounds=60):
+    if leaf := root.by_shares(least_rounds=4, most_rounds=60):
+        return [leaf]
+    if not root.leads and (leaf := root.by_scales(rounds=40)):
         return [leaf]
     return _branch_and_bound(question, root)
 

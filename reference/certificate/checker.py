@@ -83,8 +83,9 @@ def _pay_by_scales(demands: Iterable[Demand], scales: Mapping[str, int]) -> Paym
     for members, need, weight in demands:
         smallest = sorted(map(scales.__getitem__, members))[:need]
         rate, cap = -(-weight // sum(smallest)), smallest[-1]
+        most = rate * cap
         for c in members:
-            loads[c] += rate * min(scales[c], cap)
+            loads[c] += most if scales[c] >= cap else rate * scales[c]
     return 0, loads
 
 

@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
-from sys import intern
 
 from reference.election import Election
 from reference.stability import Lottery
@@ -53,30 +52,29 @@ def pose(election: Election, lottery: Lottery, standard: Standard) -> Question:
     quotas = standard.quotas(election)
     weight_unit = lcm(*{voter.weight.denominator for voter in election.voters})
     chance_unit = lcm(*{number.denominator for number in (*lottery.values(), *quotas.values())})
-    weights = [int(voter.weight * weight_unit) for voter in election.voters]
-    # For whole V < N and Q, "V ≥ Q and V > 0" is the same as "V·(N + 1) > Q·N".
-    large = _PRECISION << (sum(weights) * chance_unit).bit_length()
+    room = standard.size_limit(election)
     demands: defaultdict[tuple[frozenset[str], int], int] = defaultdict(int)
     wishes: defaultdict[tuple[AdditiveVoter | CoverageVoter, Exact], int] = defaultdict(int)
     for committee, probability in lottery.items():
-        factor = int(probability * chance_unit) * (large if standard.strict else large + 1)
-        for voter, weight in zip(election.voters, weights, strict=True):
+        factor = int(probability * chance_unit) * weight_unit
+        for voter in election.voters:
+            weight = (voter.weight * factor).numerator
             if isinstance(voter, ApprovalVoter):
-                demands[voter.approves, len(voter.approves & committee) + 1] += weight * factor
+                members, need = voter.approves, len(voter.approves & committee) + 1
             elif isinstance(voter, RankingVoter):
-                demands[_ranked_above(voter, committee), 1] += weight * factor
+                members, need = _ranked_above(voter, committee), 1
             else:
-                wishes[voter, voter.utility(committee) + _step(voter)] += weight * factor
-    unit, room = weight_unit * chance_unit * large, standard.size_limit(election)
-    # One shared string for each id halves the time of every later look-up.
+                wishes[voter, voter.utility(committee) + _step(voter)] += weight
+                continue
+            if need <= room and need <= len(members):
+                demands[members, need] += weight
+    # For whole V < N and Q, "V ≥ Q and V > 0" is the same as "V·(N + 1) > Q·N".
+    large = _PRECISION << int(election.total_weight * weight_unit * chance_unit).bit_length()
+    unit, boost = weight_unit * chance_unit * large, large if standard.strict else large + 1
     return Question(
-        [
-            (tuple(map(intern, members)), need, weight)
-            for (members, need), weight in demands.items()
-            if need <= room and need <= len(members)
-        ],
-        [(voter, goal, weight) for (voter, goal), weight in wishes.items()],
-        {intern(c): quota.numerator * unit // quota.denominator for c, quota in quotas.items()},
+        [(members, need, weight * boost) for (members, need), weight in demands.items()],
+        [(voter, goal, weight * boost) for (voter, goal), weight in wishes.items()],
+        {c: quota.numerator * unit // quota.denominator for c, quota in quotas.items()},
         room,
         unit,
     )
