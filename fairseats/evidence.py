@@ -62,7 +62,7 @@ def _search(
         return _blocked(election, lottery, standard, blocker)
     from fairseats.search.tree import search
 
-    question = pose(election, lottery, standard)
+    question = pose(election, lottery, standard, deadline.check)
     found = search(question, deadline, hint)
     if isinstance(found, frozenset):
         return _blocked(election, lottery, standard, found)

@@ -33,7 +33,7 @@ class RatioBounds:
         self.lower: Fraction | float = Fraction(0)
         self.upper: Fraction | float = math.inf if standard.costs else Fraction(standard.seats)
         with suppress(Undecided):
-            self._first_bounds(deadline)
+            self._first_bounds(deadline.at_most(deadline.remaining() / 3))
 
     def narrow(self, verdict: Verdict, method: str, deadline: Deadline) -> None:
         if verdict.blocker is not None:
@@ -51,8 +51,7 @@ class RatioBounds:
             self._settle(method, deadline)
 
     def _first_bounds(self, deadline: Deadline) -> None:
-        deadline.check()
-        question = pose(self._election, self._lottery, self._standard)
+        question = pose(self._election, self._lottery, self._standard, deadline.check)
         root = root_finder(question, deadline)
         self._witness(best_single(root.table)[0])
         deadline.check()

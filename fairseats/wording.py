@@ -26,7 +26,8 @@ def verdict_lines(verdict: Verdict) -> Iterator[str]:
     else:
         yield f"Undecided: time ran out before this {subject} was shown to be stable or blocked."
     if verdict.ratio is not None:
-        yield f"Stability ratio: {_exactly(verdict.ratio)}"
+        exact, rounded = str(verdict.ratio), amount(verdict.ratio)
+        yield f"Stability ratio: {exact}" + f" ({rounded})" * ("/" in exact)
     elif verdict.ratio_at_least is not None and verdict.ratio_at_most is not None:
         yield (
             f"Stability ratio: at least {amount(verdict.ratio_at_least)} "

@@ -30,7 +30,7 @@ def least_ratio(election: Election, standard: Standard, deadline: Deadline) -> t
     """The best lottery found, and whether its ratio is the least, to 1e-6 and trusting HiGHS."""
     game = Game(election, standard)
     # The rest of the time is for checking the result.
-    playing = deadline.at_most(deadline.remaining() * 0.8)
+    playing = deadline.at_most(deadline.remaining() * 0.7)
     game.start(playing)
     with suppress(Undecided):
         while game.defend(playing) or game.attack(playing) or game.defend_best(playing):
@@ -50,6 +50,8 @@ class Game:
             )
         self._election, self._standard = election, standard
         self._shares = np.array([float(v.weight / election.total_weight) for v in election.voters])
+        everyone = frozenset(election.candidates)
+        self._most = [voter.utility(everyone) or 1 for voter in election.voters]
         self._defences: dict[Committee, Floats] = {}
         self._attacks: dict[Committee, Floats] = {}
         self._goals: dict[Committee, Mapping[Goal, float]] = {}
@@ -134,7 +136,8 @@ class Game:
         return float(self._shares @ (offered > held)) * self._standard.seats / len(deviation)
 
     def _utilities(self, committee: Committee) -> Floats:
-        return np.array([voter.utility(committee) for voter in self._election.voters], dtype=float)
+        pairs = zip(self._election.voters, self._most, strict=True)
+        return np.array([voter.utility(committee) / most for voter, most in pairs], dtype=float)
 
     def _safety(self, attack: Floats, deadline: Deadline) -> Mapping[Goal, float]:
         weights: defaultdict[Goal, float] = defaultdict(float)

@@ -26,19 +26,22 @@ from reference.voters import ApprovalVoter, Committee, RankingVoter
 # Loads this far below their quotas are easy to certify, and leave room to round.
 _COMFORTABLE = 0.97
 _PATIENCE = 30
+_COMMITTEE_SECONDS = 20
 _DENOMINATORS = (*range(1, 13), 20, 50, 100, 10**3, 10**4, 10**6)
 
 
 def quick_lottery(election: Election, standard: Standard, deadline: Deadline) -> Verdict:
     kinds = {type(voter) for voter in election.voters}
-    if kinds == {ApprovalVoter}:
-        with suppress(NoStableCommittee, Undecided):
-            return find_core(election, standard, deadline)
-    if kinds <= {ApprovalVoter, RankingVoter}:
+    if RankingVoter in kinds and kinds <= {ApprovalVoter, RankingVoter}:
         lottery = _balance_loads(election, standard, deadline)
         verdict = decide(election, lottery, standard, deadline=deadline)
         if verdict.status != "blocked":
             return verdict
+    else:
+        # Other voters may have no stable committee, and showing that can take very long.
+        brief = deadline.at_most(min(_COMMITTEE_SECONDS, deadline.remaining() / 2))
+        with suppress(NoStableCommittee, Undecided):
+            return find_core(election, standard, deadline if kinds == {ApprovalVoter} else brief)
     return Game(election, standard).play_until_stable(deadline)
 
 

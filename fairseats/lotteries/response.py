@@ -6,6 +6,8 @@ A voter is safe from a deviation when the committee is at least as good for her.
 
 from collections import defaultdict
 from collections.abc import Mapping
+from itertools import combinations, islice
+from math import comb
 
 import highspy
 import numpy as np
@@ -27,6 +29,7 @@ from reference.voters import (
 
 Goal = tuple[frozenset[str] | AdditiveVoter | CoverageVoter, Exact]
 _UNIT = 2**60
+_MOST_ENUMERATED = 10**9
 
 
 def goals_against(election: Election, deviation: Committee) -> Mapping[Goal, float]:
@@ -53,7 +56,7 @@ def good_response(election: Election, seats: int, goals: Mapping[Goal, float]) -
         wishes=[(v, need, weight) for v, need, weight in whole if not isinstance(v, frozenset)],
         quotas=dict.fromkeys(election.candidates, 0),
         room=seats,
-        unit=_UNIT,
+        whole=_UNIT,
     )
     return fill_room(Table.of(question))
 
@@ -61,7 +64,38 @@ def good_response(election: Election, seats: int, goals: Mapping[Goal, float]) -
 def best_response(
     election: Election, seats: int, goals: Mapping[Goal, float], deadline: Deadline
 ) -> Committee:
-    """By a mixed-integer program in HiGHS, so optimal up to its floating-point tolerances."""
+    """Optimal up to floating-point error."""
+    demands = {(s, need): weight for (s, need), weight in goals.items() if isinstance(s, frozenset)}
+    work = comb(len(election.candidates), seats) * (len(goals) + 100)
+    if len(demands) == len(goals) and work <= _MOST_ENUMERATED:
+        return _by_enumeration(election, seats, demands, deadline)
+    return _by_program(election, seats, goals, deadline)
+
+
+def _by_enumeration(
+    election: Election,
+    seats: int,
+    demands: Mapping[tuple[frozenset[str], Exact], float],
+    deadline: Deadline,
+) -> Committee:
+    holds = np.array(
+        [[c in members for members, _ in demands] for c in election.candidates], np.int16
+    )
+    needs = np.array([need for _, need in demands], np.int16)
+    weights = np.array(list(demands.values()))
+    options = combinations(range(len(election.candidates)), seats)
+    record, best = -1.0, []
+    while len(batch := np.array(list(islice(options, 256)))):
+        deadline.check()
+        met = (holds[batch].sum(axis=1, dtype=np.int16) >= needs) @ weights
+        if met.max() > record:
+            record, best = met.max(), batch[met.argmax()]
+    return frozenset(election.candidates[index] for index in best)
+
+
+def _by_program(
+    election: Election, seats: int, goals: Mapping[Goal, float], deadline: Deadline
+) -> Committee:
     solver = new_model(mip_rel_gap=0.0, mip_abs_gap=0.01)
     count = len(election.candidates)
 

@@ -84,7 +84,7 @@ class LeafFinder:
     @property
     def _least_size(self) -> int:
         # Until a candidate is chosen the relaxation is a cone, and tiny shares only lose precision.
-        return 1 if self.table.lead == 0 else 0
+        return 0 if self.table.chosen else 1
 
     def _feasible(self, shares: Floats) -> Floats:
         shares = shares.clip(0.5 / WHOLE_SHARE, 1) * self.table.free
@@ -107,7 +107,7 @@ class LeafFinder:
         self, rule: str, whole: Floats | Counts, conceded: float, loads: Floats
     ) -> Leaf | None:
         table = self.table
-        # With nothing chosen and nothing conceded, these two terms of the bound are exactly zero.
+        # With nothing chosen and nothing conceded, no large terms cancel in the bound.
         doubt = _DOUBT * (conceded > 0 or bool(table.chosen))
         if table.bound(conceded - doubt, loads * (1 - _DOUBT)) > 0:
             return None

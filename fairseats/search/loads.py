@@ -1,5 +1,7 @@
 """Each candidate's load before any branching: a picture of a verdict, and a bound on the ratio."""
 
+from fractions import Fraction
+
 import numpy as np
 
 from fairseats.search.leaves import scales_leaf, shrunk
@@ -23,7 +25,10 @@ def root_loads(election: Election, verdict: Verdict) -> dict[str, float]:
     )
     if conceded or not loads:
         _, loads = payments(question, balanced_leaf(Table.of(question)))
-    return {c: load / question.unit for c, load in loads.items()}
+    return {
+        c: float(election.total_weight * Fraction(load, question.whole))
+        for c, load in loads.items()
+    }
 
 
 def balanced_leaf(table: Table) -> Leaf:

@@ -57,7 +57,7 @@ class Table:
         """A narrowed question takes its numbering and its unit from a table `like` it."""
         demands = list(live_demands(question))
         members, needs, weights = zip(*demands, strict=True) if demands else ((), (), ())
-        ids, unit = (like.ids, like.unit) if like else (tuple(question.quotas), sum(weights) or 1)
+        ids, unit = (like.ids, like.unit) if like else (tuple(question.quotas), question.whole)
         index = {candidate: position for position, candidate in enumerate(ids)}
         sizes = np.fromiter(map(len, members), np.intp, len(members))
         flat = np.fromiter(map(index.__getitem__, chain.from_iterable(members)), np.intp)

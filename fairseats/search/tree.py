@@ -13,6 +13,8 @@ from reference.certificate.document import Leaf, Node
 from reference.certificate.question import Question, narrow
 from reference.voters import Committee
 
+FEW_DEMANDS = 250
+_FEW_CELLS = 10_000
 _NEARLY = 1e-9
 _SPLITS_BETWEEN_CLIMBS = 40
 
@@ -30,7 +32,11 @@ def search(
         return [leaf]
     if not root.leads and (leaf := root.by_scales(rounds=40)):
         return [leaf]
-    return _branch_and_bound(question, root)
+    if not _has_few_ballots(question):
+        return _branch_and_bound(question, root)
+    from fairseats.search.few_ballots import search_few
+
+    return _climb(question, root, root) or search_few(question, deadline)
 
 
 def root_finder(
@@ -39,6 +45,12 @@ def root_finder(
     table = Table.of(question)
     scales = np.array([(hint or {}).get(c, 1.0) for c in table.ids], dtype=np.float64)
     return LeafFinder(table, lambda: question, deadline, scales, np.full(len(scales), 0.3))
+
+
+def _has_few_ballots(question: Question) -> bool:
+    if question.wishes or len(question.demands) > FEW_DEMANDS:
+        return False
+    return sum(len(members) for members, *_ in question.demands) <= _FEW_CELLS
 
 
 def _branch_and_bound(question: Question, root: LeafFinder) -> Committee | list[Node]:

@@ -32,7 +32,7 @@ def find_blocker(
     """A blocker that `reference` has recounted, or None when Z3 finds that there is none."""
     chosen = {c: z3.Bool(f"in_T_{index}") for index, c in enumerate(election.candidates)}
     captured: _Terms = []
-    for (topics, utility), weight in _preferences(election, lottery).items():
+    for (topics, utility), weight in _preferences(election, lottery, deadline).items():
         deadline.check()
         met = [(z3.Or([chosen[c] for c in group]), value) for group, value in topics]
         captured.append((_sum_reaches(met, utility, strictly=True), weight))
@@ -50,10 +50,13 @@ def find_blocker(
     return blocker
 
 
-def _preferences(election: Election, lottery: Lottery) -> Mapping[_Preference, Fraction]:
+def _preferences(
+    election: Election, lottery: Lottery, deadline: Deadline
+) -> Mapping[_Preference, Fraction]:
     weights: defaultdict[_Preference, Fraction] = defaultdict(Fraction)
     for committee, probability in lottery.items():
         for voter in election.voters:
+            deadline.check()
             if voter.weight * probability:
                 weights[_preference(election, voter, committee)] += voter.weight * probability
     return weights

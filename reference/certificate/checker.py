@@ -1,18 +1,34 @@
 """Decides whether a certificate proves its claim. docs/certificate.md proves this sound."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
-from reference.certificate.document import WHOLE_SHARE, Claim, Leaf, Node, from_document
-from reference.certificate.question import Demand, Question, live_demands, narrow, pose
+from reference.certificate.document import (
+    LEDGER_PARTS,
+    WHOLE_SHARE,
+    Claim,
+    Leaf,
+    Ledger,
+    Node,
+    from_document,
+)
+from reference.certificate.question import (
+    Condition,
+    Demand,
+    Question,
+    live_demands,
+    narrow,
+    pose,
+    suppose,
+)
 from reference.election import Election
 from reference.errors import CertificateRejected, InputError
 from reference.stability import blocks, validate_lottery
 from reference.voters import Committee
 
-# The weight that is conceded, and what each undecided candidate is paid. Every demand is either
-# conceded, or pays so that any `need` of its members together receive at least its weight.
+# The weight that is conceded, and what each undecided candidate is paid. Any `need` members of
+# a demand together receive at least the part of its weight that is not conceded.
 Payments = tuple[int, dict[str, int]]
 
 
@@ -41,38 +57,53 @@ def check_blocker(election: Election, claim: Claim, blocker: Committee) -> None:
 
 def check_tree(root: Question, tree: Iterable[Node]) -> None:
     """Every T lies under exactly one leaf, and every leaf must rule out all that lie under it."""
-    branches: list[tuple[Question, set[str], set[str]]] = [(root, set(), set())]
+    branches = [root]
     for number, node in enumerate(tree, 1):
         if not branches:
             raise CertificateRejected(f"node {number} comes after the tree is complete")
-        question = narrow(*branches.pop())
+        question = branches.pop()
+        if fault := _fault(node, question.quotas.keys()):
+            raise CertificateRejected(f"node {number} {fault}")
         if isinstance(node, str):
-            if node not in question.quotas:
-                raise CertificateRejected(
-                    f"node {number} splits on {node!r}, an unknown or repeated candidate"
-                )
-            branches += [(question, set(), {node}), (question, {node}, set())]
-        elif node.numbers.keys() != question.quotas.keys():
-            raise CertificateRejected(f"node {number} must list exactly the undecided candidates")
-        elif any(value <= 0 for value in node.numbers.values()):
-            raise CertificateRejected(f"node {number} has {node.rule} that are not positive")
+            branches += [narrow(question, set(), {node}), narrow(question, {node}, set())]
+        elif isinstance(node, tuple):
+            branches += [suppose(question, node, met=False), suppose(question, node, met=True)]
         elif not rules_out(question, node):
             raise CertificateRejected(f"node {number} does not rule out a blocker")
     if branches:
         raise CertificateRejected("the tree has a missing branch")
 
 
-def rules_out(question: Question, leaf: Leaf) -> bool:
+def _fault(node: Node, undecided: Set[str]) -> str | None:
+    if isinstance(node, Leaf):
+        if node.numbers.keys() != undecided:
+            return "must list exactly the undecided candidates"
+        if any(value <= 0 for value in node.numbers.values()):
+            return f"has {node.rule} that are not positive"
+    elif isinstance(node, Ledger):
+        if any(amount < 0 for pays in node.amounts.values() for amount in pays.values()):
+            return "pays a negative amount"
+    elif not ({node} if isinstance(node, str) else node[0]) <= undecided:
+        return "splits on an unknown or repeated candidate"
+    elif isinstance(node, tuple) and node[1] <= 0:
+        return "splits on a need that is not positive"
+    return None
+
+
+def rules_out(question: Question, leaf: Leaf | Ledger) -> bool:
     """T captures at most what is conceded plus what X is paid. Is that never enough?"""
-    if question.room < 0:
+    room = question.room
+    if room < 0 or any(need > min(room, len(members)) for members, need in question.required):
         return True
     conceded, loads = payments(question, leaf)
     surpluses = [load - question.quotas[c] for c, load in loads.items()]
     best = sorted((surplus for surplus in surpluses if surplus > 0), reverse=True)
-    return question.lead + conceded + sum(best[: question.room]) <= 0
+    return question.lead + conceded + sum(best[:room]) <= 0
 
 
-def payments(question: Question, leaf: Leaf) -> Payments:
+def payments(question: Question, leaf: Leaf | Ledger) -> Payments:
+    if isinstance(leaf, Ledger):
+        return _pay_by_ledger(question, leaf)
     pay = _pay_by_scales if leaf.rule == "scales" else _pay_by_shares
     return pay(live_demands(question), {c: leaf.numbers[c] for c in question.quotas})
 
@@ -108,4 +139,20 @@ def _pay_by_shares(demands: Iterable[Demand], shares: Mapping[str, int]) -> Paym
     for payment, paid in payees.items():
         for c, times in Counter(paid).items():
             loads[c] += times * payment
+    return conceded, loads
+
+
+def _pay_by_ledger(question: Question, ledger: Ledger) -> Payments:
+    """What a demand does not pay is conceded. What a required condition pays is sure to be paid."""
+    weights: defaultdict[Condition, int] = defaultdict(int, dict.fromkeys(question.required, 0))
+    for members, need, weight in question.demands:
+        weights[frozenset(members), need] += weight
+    conceded = sum(weight for *_, weight in question.wishes)
+    loads, part = dict.fromkeys(question.quotas, 0), question.whole // LEDGER_PARTS
+    for condition, weight in weights.items():
+        pays = ledger.amounts.get(condition, {})
+        for c, amount in pays.items():
+            loads[c] += amount * part
+        unpaid = weight - sum(sorted(pays.values())[: condition[1]]) * part
+        conceded += unpaid if condition in question.required else max(unpaid, 0)
     return conceded, loads

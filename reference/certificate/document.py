@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from reference.certificate.digest import election_digest, fingerprint
+from reference.certificate.question import Condition
 from reference.election import Election
 from reference.errors import CertificateRejected
 from reference.stability import Lottery
@@ -15,6 +16,7 @@ from reference.voters import Committee
 
 FORMAT = "fairseats-certificate/1"
 WHOLE_SHARE = 10_000
+LEDGER_PARTS = 10**12
 _LARGEST_IN_LEAF = 2**64
 _NUMBER = re.compile(r"[0-9]{1,4000}(/[1-9][0-9]{0,3999})?")
 _CLAIM_KEYS = {"verdict", "lottery", "seats", "L", "epsilon", "quota", "costs"}
@@ -28,9 +30,16 @@ class Leaf:
     numbers: Mapping[str, int]
 
 
-# A tree is listed in preorder. A candidate's id splits into "T contains it", which comes first,
-# and "T does not".
-Node = str | Leaf
+@dataclass(frozen=True)
+class Ledger:
+    """A leaf that spells out what each condition pays its members, in parts of n."""
+
+    amounts: Mapping[Condition, Mapping[str, int]]
+
+
+# A tree is listed in preorder. A candidate splits into "T contains it", which comes first, and
+# "T does not". A condition splits into "T meets it" and "T does not".
+Node = str | Condition | Leaf | Ledger
 
 
 @dataclass(frozen=True)
@@ -67,10 +76,7 @@ def to_document(election: Election, certificate: Certificate) -> dict[str, Any]:
     }
     proof: dict[str, Any] = {"claim": fingerprint(stated)}
     if claim.stable:
-        proof["tree"] = [
-            node if isinstance(node, str) else {node.rule: dict(node.numbers)}
-            for node in certificate.tree
-        ]
+        proof["tree"] = [_node_document(election, node) for node in certificate.tree]
     else:
         proof["blocker"] = list(election.ordered(certificate.blocker))
     digest = election_digest(election, standard.costs)
@@ -113,16 +119,39 @@ def _claim(stated: dict[str, Any]) -> Claim:
     return Claim(lottery, standard, verdict == "stable")
 
 
+def _node_document(election: Election, node: Node) -> Any:
+    if isinstance(node, Leaf):
+        return {node.rule: dict(node.numbers)}
+    if isinstance(node, Ledger):
+        entries = node.amounts.items()
+        return {"ledger": [{"need": need, "pays": dict(pays)} for (_, need), pays in entries]}
+    if isinstance(node, tuple):
+        return {"members": list(election.ordered(node[0])), "need": node[1]}
+    return node
+
+
 def _node(node: Any) -> Node:
-    if isinstance(node, str):
-        return node
-    if not isinstance(node, dict) or list(node) not in (["scales"], ["shares"]):
-        raise CertificateRejected("a node is neither a candidate nor a leaf of scales or shares")
-    (rule,) = node
-    numbers = _field(node, rule, dict)
+    keys = set(node) if isinstance(node, dict) else None
+    if keys in ({"scales"}, {"shares"}):
+        (rule,) = node
+        return Leaf(rule, _numbers(node, rule))
+    if keys == {"ledger"}:
+        entries = [
+            (_numbers(e, "pays"), _field(e, "need", int)) for e in _field(node, "ledger", list)
+        ]
+        return Ledger({(frozenset(pays), need): pays for pays, need in entries})
+    if keys == {"members", "need"}:
+        return _committee(_field(node, "members", list), "a split"), _field(node, "need", int)
+    if not isinstance(node, str):
+        raise CertificateRejected("a node is neither a split nor a leaf")
+    return node
+
+
+def _numbers(holder: Any, key: str) -> dict[str, int]:
+    numbers: dict[str, int] = _field(holder, key, dict)
     if not all(type(value) is int and value <= _LARGEST_IN_LEAF for value in numbers.values()):
-        raise CertificateRejected(f"a leaf has {rule} that are not whole numbers up to 2^64")
-    return Leaf(rule, numbers)
+        raise CertificateRejected(f"a leaf has {key} that are not whole numbers up to 2^64")
+    return numbers
 
 
 def _committee(members: list[Any], what: str) -> Committee:

@@ -1,8 +1,8 @@
 """A stability claim restated in whole numbers: who is captured by what, and what it takes."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence, Set
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import gcd, lcm
 
@@ -20,6 +20,8 @@ from reference.voters import (
 
 # (members, need, weight): this weight is captured only if T holds `need` of the members.
 Demand = tuple[Collection[str], int, int]
+# (members, need): T meets it when it holds `need` of the members.
+Condition = tuple[frozenset[str], int]
 # (voter, goal, weight): this weight is captured when her utility of T reaches the goal.
 Wish = tuple[AdditiveVoter | CoverageVoter, Exact, int]
 
@@ -35,27 +37,34 @@ class Question:
 
     X is any set of at most `room` undecided candidates, which are the keys of `quotas`. `lead` is
     the weight that `inside` captures, less its quotas. Only those not yet captured are listed.
-    One voter weighs about one `unit`.
+    T is known to meet the conditions in `required`. `whole` is what n has become.
     """
 
     demands: Sequence[Demand]
     wishes: Sequence[Wish]
     quotas: Mapping[str, int]
     room: int
-    unit: int
+    whole: int
     inside: Committee = frozenset()
     lead: int = 0
+    required: frozenset[Condition] = frozenset()
 
 
-def pose(election: Election, lottery: Lottery, standard: Standard) -> Question:
-    """The answer is yes exactly when the lottery is blocked."""
+def pose(
+    election: Election,
+    lottery: Lottery,
+    standard: Standard,
+    pause: Callable[[], None] = lambda: None,
+) -> Question:
+    """The answer is yes exactly when the lottery is blocked. `pause` may raise to stop the work."""
     quotas = standard.quotas(election)
     weight_unit = lcm(*{voter.weight.denominator for voter in election.voters})
     chance_unit = lcm(*{number.denominator for number in (*lottery.values(), *quotas.values())})
     room = standard.size_limit(election)
-    demands: defaultdict[tuple[frozenset[str], int], int] = defaultdict(int)
+    demands: defaultdict[Condition, int] = defaultdict(int)
     wishes: defaultdict[tuple[AdditiveVoter | CoverageVoter, Exact], int] = defaultdict(int)
     for committee, probability in lottery.items():
+        pause()
         factor = int(probability * chance_unit) * weight_unit
         for voter in election.voters:
             weight = (voter.weight * factor).numerator
@@ -68,15 +77,18 @@ def pose(election: Election, lottery: Lottery, standard: Standard) -> Question:
                 continue
             if need <= room and need <= len(members):
                 demands[members, need] += weight
-    # For whole V < N and Q, "V ≥ Q and V > 0" is the same as "V·(N + 1) > Q·N".
-    large = _PRECISION << int(election.total_weight * weight_unit * chance_unit).bit_length()
+    # For whole V < N and Q, "V ≥ Q and V > 0" is the same as "V·(N + 1) > Q·N", and "V > Q" is
+    # the same as "V·N − N/2 > Q·N", which keeps a tie clear of zero.
+    total = int(election.total_weight * weight_unit * chance_unit)
+    large = _PRECISION << total.bit_length()
     unit, boost = weight_unit * chance_unit * large, large if standard.strict else large + 1
     return Question(
         [(members, need, weight * boost) for (members, need), weight in demands.items()],
         [(voter, goal, weight * boost) for (voter, goal), weight in wishes.items()],
         {c: quota.numerator * unit // quota.denominator for c, quota in quotas.items()},
         room,
-        unit,
+        whole=total * large,
+        lead=-large // 2 if standard.strict else 0,
     )
 
 
@@ -105,7 +117,21 @@ def narrow(question: Question, chosen: Set[str], excluded: Set[str]) -> Question
         else:
             wishes.append((voter, goal, weight))
     quotas = {c: quota for c, quota in question.quotas.items() if c not in decided}
-    return Question(demands, wishes, quotas, room, question.unit, inside, lead)
+    required = {
+        (members - decided, need - len(members & chosen)) for members, need in question.required
+    }
+    unmet = frozenset((members, need) for members, need in required if need > 0)
+    return Question(demands, wishes, quotas, room, question.whole, inside, lead, unmet)
+
+
+def suppose(question: Question, condition: Condition, met: bool) -> Question:
+    """The same question for only those T that meet the condition, or only those that do not."""
+    others = [d for d in question.demands if (frozenset(d[0]), d[1]) != condition]
+    if not met:
+        return replace(question, demands=others)
+    captured = sum(weight for *_, weight in question.demands) - sum(weight for *_, weight in others)
+    required = question.required | {condition}
+    return replace(question, demands=others, lead=question.lead + captured, required=required)
 
 
 def live_demands(question: Question) -> Iterator[Demand]:

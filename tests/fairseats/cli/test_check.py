@@ -150,7 +150,7 @@ def test_decimal_probabilities_are_rescaled_with_a_notice():
     entries = [{"committee": list(s), "probability": 0.3333333} for s in ("abd", "bce", "acf")]
     outcome = fairseats_command("check", CYCLES, "--lottery", written("l.json", entries), "--ratio")
     assert "rescaled" in outcome.err
-    assert "Stability ratio: 0.5\n" in outcome.out
+    assert "Stability ratio: 1/2 (0.5)\n" in outcome.out
 
 
 @pytest.mark.parametrize(

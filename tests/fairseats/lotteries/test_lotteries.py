@@ -28,8 +28,9 @@ def small_election(seed, kinds):
 
 
 @pytest.mark.parametrize("kinds", [KINDS, KINDS[:1], KINDS[1:2], KINDS[:2]], ids="+".join)
-def test_exact_reaches_the_value_of_the_reference_game(kinds):
-    for seed in range(15):
+def test_exact_reaches_the_value_of_the_reference_game(kinds, monkeypatch):
+    for seed in range(16):
+        monkeypatch.setattr("fairseats.lotteries.response._MOST_ENUMERATED", seed % 2 * 10**9)
         election, seats = small_election(seed, kinds)
         lottery = as_sets(fairseats.stable_lottery(election, seats, method="exact"))
         excess = stability_ratio(election, lottery, seats) - best_lottery(election, seats).value

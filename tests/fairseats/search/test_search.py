@@ -10,16 +10,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fairseats
+from fairseats.search.few_ballots import search_few
 from fairseats.search.loads import root_loads
 from fairseats.search.payments import pay_by_scales, pay_by_shares
 from fairseats.search.table import Table
+from proofs_check.deadline import Deadline
 from reference.certificate.checker import check_tree, payments
-from reference.certificate.document import WHOLE_SHARE, Leaf
+from reference.certificate.document import WHOLE_SHARE, Certificate, Claim, Leaf, to_document
 from reference.certificate.question import narrow, pose
 from reference.election import Election
 from reference.instances import pav_family
-from reference.stability import certain, stability_ratio
+from reference.stability import blocks, certain, is_stable, stability_ratio
 from reference.standard import Standard
+from tests.random_elections import KINDS
 from tests.strategies import questions
 
 
@@ -48,8 +51,31 @@ def test_vectorised_payments_are_the_checkers(case, random):
         assert loads * table.unit == pytest.approx([exact_loads.get(c, 0) for c in by_id], abs=1e9)
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_branching_finds_the_ratio_that_enumeration_finds(seed):
+@given(questions(kinds=KINDS[:2]))
+@settings(max_examples=200)
+def test_the_search_for_few_ballots_agrees_with_the_definition(case):
+    election, lottery, standard = case
+    found = search_few(pose(*case), Deadline())
+    if isinstance(found, frozenset):
+        assert blocks(election, lottery, found, standard)
+    else:
+        document = to_document(election, Certificate(Claim(lottery, standard, True), found))
+        assert fairseats.verify(election, document).stable == is_stable(*case)
+
+
+def test_few_voters_of_many_clones_get_a_short_proof():
+    random = Random(45)
+    parties = [random.sample(range(8), random.randint(1, 3)) for _ in range(30)]
+    election = Election.from_approvals([[c for c in range(40) if c % 8 in s] for s in parties])
+    verdict = fairseats.check(election, range(13), ratio=True, time_limit=60)
+    assert verdict.ratio is not None
+    assert len(verdict.evidence.tree) < 1000
+
+
+@pytest.mark.parametrize("few_demands", [0, 250])
+@pytest.mark.parametrize("seed", range(8))
+def test_branching_finds_the_ratio_that_enumeration_finds(seed, few_demands, monkeypatch):
+    monkeypatch.setattr("fairseats.search.tree.FEW_DEMANDS", few_demands)
     random = Random(seed)
     ballots = [random.sample(range(10), random.randint(2, 7)) for _ in range(25)]
     election = Election.from_approvals(ballots, weights=[random.randint(1, 9) for _ in ballots])

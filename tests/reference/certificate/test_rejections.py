@@ -42,6 +42,7 @@ def changed(document, path, value):
 
 def test_certificates_of_the_first_format_stay_valid():
     assert verify(TOWN, stored("stable")).stable
+    assert verify(TOWN, stored("ledger")).stable
     assert not verify(TOWN, stored("blocked")).stable
 
 
@@ -78,7 +79,7 @@ PROBABILITY = ("claim", "lottery", 0, "probability")
         (TREE, lambda tree: [*tree, tree[-1]], "after the tree is complete"),
         (TREE, lambda tree: [tree[0], *tree], "repeated candidate"),
         ((*TREE, 0), "zoo", "unknown or repeated"),
-        ((*TREE, 1), {"weights": {}}, "neither a candidate nor a leaf"),
+        ((*TREE, 1), {"weights": {}}, "neither a split nor a leaf"),
         ((*TREE, 1), {"scales": {"pool": 1}}, "exactly the undecided"),
         ((*TREE, 1, "shares", "pool"), 0, "not positive"),
         ((*TREE, 2, "scales", "pool"), 0, "not positive"),
@@ -90,6 +91,23 @@ PROBABILITY = ("claim", "lottery", 0, "probability")
 def test_a_corrupted_proof_of_stability_is_rejected(path, value, rule):
     with pytest.raises(CertificateRejected, match=rule):
         verify(TOWN, resealed(changed(stored("stable"), path, value)))
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "rule"),
+    [
+        ((*TREE, 0, "need"), 0, "need that is not positive"),
+        ((*TREE, 0, "members"), ["pool", "zoo"], "unknown or repeated"),
+        ((*TREE, 0, "members"), ["pool", "pool"], "repeated candidate"),
+        ((*TREE, 1, "ledger", 0, "pays", "pool"), -1, "negative amount"),
+        ((*TREE, 1, "ledger", 0, "pays", "pool"), 10**12, "does not rule out"),
+        ((*TREE, 1, "ledger", 0, "need"), 1, "does not rule out"),
+        ((*TREE, 2, "ledger"), [], "does not rule out"),
+    ],
+)
+def test_a_corrupted_ledger_is_rejected(path, value, rule):
+    with pytest.raises(CertificateRejected, match=rule):
+        verify(TOWN, changed(stored("ledger"), path, value))
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,73 @@
+"""Branch and bound for few distinct ballots, where each one matters.
+
+There the relaxation is full of kinks, so it is solved as a linear program, and splitting on who is
+captured gives far smaller trees than splitting on candidates.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from fairseats.search.relaxation import Optimum, Relaxation
+from proofs_check.deadline import Deadline
+from reference.certificate.checker import rules_out
+from reference.certificate.document import Leaf, Ledger, Node
+from reference.certificate.question import Question, narrow, suppose
+from reference.voters import Committee
+
+_NEARLY = 1e-5
+
+
+def search_few(root: Question, deadline: Deadline) -> Committee | list[Node]:
+    """As `search`, for a question without wishes."""
+    relaxation, tree = Relaxation(root), list[Node]()
+    ids = relaxation.ids
+    pending: list[tuple[Question, Mapping[int, bool]]] = [(root, {})]
+    while pending:
+        deadline.report(f"{len(tree):,} nodes")
+        question, fixed = pending.pop()
+        # Concedes everything. This also settles a branch whose requirements no T can meet.
+        if rules_out(question, empty := Ledger({})):
+            tree.append(empty)
+            continue
+        optimum = relaxation.solve(fixed, deadline)
+        if optimum.lead < _NEARLY and (leaf := _leaf(relaxation, question)):
+            tree.append(leaf)
+            continue
+        rounded = frozenset(c for c, x in zip(ids, optimum.values, strict=False) if x > 0.5)
+        if len(rounded) <= root.room and narrow(root, rounded, frozenset()).lead > 0:
+            return rounded
+        split = _split(relaxation, question, optimum, fixed)
+        if split < len(ids):
+            tree.append(name := ids[split])
+            no, yes = narrow(question, set(), {name}), narrow(question, {name}, set())
+        else:
+            tree.append(condition := relaxation.condition(split - len(ids), question))
+            no, yes = (
+                suppose(question, condition, met=False),
+                suppose(question, condition, met=True),
+            )
+        pending += [(no, {**fixed, split: False}), (yes, {**fixed, split: True})]
+    return tree
+
+
+def _leaf(relaxation: Relaxation, question: Question) -> Leaf | Ledger | None:
+    """The program's own payments, or else equal ones, which are exact where floats are not."""
+    leaves = relaxation.ledger(question), Leaf("scales", dict.fromkeys(question.quotas, 1))
+    return next((leaf for leaf in leaves if rules_out(question, leaf)), None)
+
+
+def _split(
+    relaxation: Relaxation, question: Question, optimum: Optimum, fixed: Mapping[int, bool]
+) -> int:
+    """The weightiest variable in doubt. If none is, a candidate, so that the tree is finite."""
+    count, values = len(relaxation.ids), optimum.values
+    doubt = values * (1 - values)
+    score = np.where(doubt > _NEARLY, doubt * relaxation.importance, -1)
+    score[:count] = np.maximum(score[:count], 1e-30 * values[:count])
+    score[list(fixed)] = -np.inf
+    while (best := int(score.argmax())) >= count:
+        if relaxation.condition(best - count, question)[1] > 0:
+            break
+        score[best] = -np.inf
+    return best
