@@ -109,7 +109,7 @@ def _load_meaning(terms: Terms, high: int) -> str:
         seen = f"No load is {reach} its quota."
     if verdict.evidence is None:
         return f"{seen} No exact proof was completed in time."
-    cases = sum(not isinstance(node, str) for node in verdict.evidence.tree)
+    cases = (len(verdict.evidence.tree) + 1) // 2
     if cases > 1:
         return (
             f"{seen} The proof splits the possible lists into {cases:,} cases, works out new "
