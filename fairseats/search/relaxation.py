@@ -63,8 +63,8 @@ class Relaxation:
             count = int(own.sum())
             columns = [*cells[own], *excess[own], first_y + demand]
             model.addRow(0, np.inf, len(columns), columns, [1] * count + [-1] * count + [-need])
-        for u, x, demand in zip(excess, cells, self._owners, strict=True):
-            model.addRow(0, np.inf, 3, [u, x, first_y + demand], [1, -1, 1])
+        for u, x, y in zip(excess, cells, first_y + self._owners, strict=True):
+            model.addRow(0, np.inf, 3, [u, x, y], [1, -1, 1])
         columns = [*range(first_y), model.getNumCol() - 1]
         model.addRow(-np.inf, room, len(columns), columns, [1] * first_y + [-1])
 

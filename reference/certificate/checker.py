@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Set
+from dataclasses import replace
 from typing import Any
 
 from reference.certificate.document import (
@@ -147,7 +148,7 @@ def _pay_by_ledger(question: Question, ledger: Ledger) -> Payments:
     weights: defaultdict[Condition, int] = defaultdict(int, dict.fromkeys(question.required, 0))
     for members, need, weight in question.demands:
         weights[frozenset(members), need] += weight
-    conceded = sum(weight for *_, weight in question.wishes)
+    conceded = sum(weight for *_, weight in live_demands(replace(question, demands=())))
     loads, part = dict.fromkeys(question.quotas, 0), question.whole // LEDGER_PARTS
     for condition, weight in weights.items():
         pays = ledger.amounts.get(condition, {})

@@ -58,14 +58,14 @@ def pose(
 ) -> Question:
     """The answer is yes exactly when the lottery is blocked. `pause` may raise to stop the work."""
     quotas = standard.quotas(election)
-    weight_unit = lcm(*{voter.weight.denominator for voter in election.voters})
-    chance_unit = lcm(*{number.denominator for number in (*lottery.values(), *quotas.values())})
+    unit = lcm(*{voter.weight.denominator for voter in election.voters})
+    unit *= lcm(*{number.denominator for number in (*lottery.values(), *quotas.values())})
     room = standard.size_limit(election)
     demands: defaultdict[Condition, int] = defaultdict(int)
     wishes: defaultdict[tuple[AdditiveVoter | CoverageVoter, Exact], int] = defaultdict(int)
     for committee, probability in lottery.items():
         pause()
-        factor = int(probability * chance_unit) * weight_unit
+        factor = int(probability * unit)
         for voter in election.voters:
             weight = (voter.weight * factor).numerator
             if isinstance(voter, ApprovalVoter):
@@ -77,18 +77,21 @@ def pose(
                 continue
             if need <= room and need <= len(members):
                 demands[members, need] += weight
+    prices = {c: quota.numerator * unit // quota.denominator for c, quota in quotas.items()}
+    total = int(election.total_weight * unit)
+    # In lowest terms, so that it makes no difference how equal ballots are grouped.
+    common = gcd(total, *prices.values(), *demands.values(), *wishes.values())
     # For whole V < N and Q, "V ≥ Q and V > 0" is the same as "V·(N + 1) > Q·N", and "V > Q" is
     # the same as "V·N − N/2 > Q·N", which keeps a tie clear of zero.
-    total = int(election.total_weight * weight_unit * chance_unit)
-    large = _PRECISION << total.bit_length()
-    unit, boost = weight_unit * chance_unit * large, large if standard.strict else large + 1
+    large = _PRECISION << (total // common).bit_length()
+    boost = large if standard.strict else large + 1
     return Question(
-        [(members, need, weight * boost) for (members, need), weight in demands.items()],
-        [(voter, goal, weight * boost) for (voter, goal), weight in wishes.items()],
-        {c: quota.numerator * unit // quota.denominator for c, quota in quotas.items()},
+        [(members, need, weight // common * boost) for (members, need), weight in demands.items()],
+        [(voter, goal, weight // common * boost) for (voter, goal), weight in wishes.items()],
+        {c: price // common * large for c, price in prices.items()},
         room,
-        whole=total * large,
-        lead=-large // 2 if standard.strict else 0,
+        whole=total // common * large,
+        lead=-large // 2 if standard.strict and not wishes else 0,
     )
 
 

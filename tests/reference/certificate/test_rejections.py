@@ -100,7 +100,7 @@ def test_a_corrupted_proof_of_stability_is_rejected(path, value, rule):
         ((*TREE, 0, "members"), ["pool", "zoo"], "unknown or repeated"),
         ((*TREE, 0, "members"), ["pool", "pool"], "repeated candidate"),
         ((*TREE, 1, "ledger", 0, "pays", "pool"), -1, "negative amount"),
-        ((*TREE, 1, "ledger", 0, "pays", "pool"), 10**12, "does not rule out"),
+        ((*TREE, 1, "ledger", 0, "pays"), {"pool": 10**12}, "does not rule out"),
         ((*TREE, 1, "ledger", 0, "need"), 1, "does not rule out"),
         ((*TREE, 2, "ledger"), [], "does not rule out"),
     ],
