@@ -16,7 +16,6 @@ from reference.election import Election
 from reference.stability import committees, deviations
 from reference.voters import Committee
 
-MOST_BALLOTS = 40
 _MOST_COMMITTEES = 500
 _MOST_PAIRS = 2_000_000
 _MOST_Z3_TYPES = 3_000
@@ -24,8 +23,6 @@ _MOST_Z3_TYPES = 3_000
 
 def by_ballots(question: Question, voters: int, deadline: Deadline) -> Election | None:
     """Each voter's ballot is an unknown."""
-    if voters > MOST_BALLOTS:
-        raise TooLarge(f"weights did not settle it, and Z3 chooses at most {MOST_BALLOTS} ballots")
     options, standard = _deviations(question), question.standard
     return without_stable_committee(
         question.model, question.candidates, voters, standard, options, deadline

@@ -9,7 +9,7 @@ from functools import partial
 
 from fairseats.hunt import evidence
 from fairseats.hunt.ballot_types import TooLarge
-from fairseats.hunt.committee_searches import MOST_BALLOTS, by_ballots, by_weights
+from fairseats.hunt.committee_searches import by_ballots, by_weights
 from fairseats.hunt.question import Answer, Find, Question
 from fairseats.hunt.shortcuts import why_a_committee_is_stable
 from fairseats.hunt.shrinking import apportioned, reweighted, shrink, steps_within, with_voters
@@ -21,36 +21,44 @@ from reference.errors import Undecided
 from reference.voters import AdditiveVoter, RankingVoter, Voter
 
 _FEW = 6
+_MOST_BALLOTS = 40
 _MOST_CYCLE_SEATS = 30
 _DETOUR_SECONDS = 30
+_BRIEF_SECONDS = 8
 _BY_CYCLES = "cycles as in the paper's Example 1, and parties that take the other seats"
 
 
 def hunt(question: Question, deadline: Deadline) -> Answer:
     if reason := why_a_committee_is_stable(question, deadline):
         return Answer("none", reason)
-    voters = question.voters
-    if voters is None:
+    if question.voters is not None:
+        return _for_counted_voters(question, question.voters, deadline)
+    try:
         return _for_any_voters(question, deadline)
+    except TooLarge as too_large:
+        return _counting_upwards(question, too_large, deadline)
+
+
+def _for_counted_voters(question: Question, voters: int, deadline: Deadline) -> Answer:
     if question.model == "approval" or max(question.m, voters) > _FEW:
+        # Z3 soon settles a few voters, but for approvals a PAV winner is the better start.
+        brief = voters <= _FEW and question.model != "approval"
         with suppress(Undecided):
-            return _by_way_of_any_voters(question, voters, _detour(deadline))
+            detour = _detour(deadline, _BRIEF_SECONDS if brief else _DETOUR_SECONDS)
+            return _by_way_of_any_voters(question, voters, detour)
+    by_counts = f"Z3, with whole weights that sum to {voters} on all ballot types"
+    if voters > _MOST_BALLOTS:
+        return _answer(question, by_weights(question, deadline), by_counts, deadline)
     if voters > _FEW:
-        # Past the number of ballots that Z3 chooses, this is the last resort.
-        limit = deadline if voters > MOST_BALLOTS else _detour(deadline)
-        with suppress(TooLarge if voters > MOST_BALLOTS else Undecided):
-            argument = f"Z3, with whole weights that sum to {voters} on all ballot types"
-            return _answer(question, by_weights(question, limit), argument, deadline)
+        with suppress(Undecided):
+            return _answer(question, by_weights(question, _detour(deadline)), by_counts, deadline)
     return _voter_by_voter(question, voters, deadline)
 
 
 def _for_any_voters(question: Question, deadline: Deadline) -> Answer:
     if question.model != "approval" and (answer := _among_rankings(question, deadline)):
         return answer
-    try:
-        election = by_weights(question, deadline)
-    except TooLarge as reason:
-        return _counting_upwards(question, reason, deadline)
+    election = by_weights(question, deadline)
     argument = (
         "real weights on all ballots, in exact cases that start from a PAV winner"
         if question.model == "approval"
@@ -98,7 +106,7 @@ def _counting_upwards(question: Question, reason: TooLarge, deadline: Deadline) 
     """This can still find an election, but can never exclude them all."""
     excluded = ""
     try:
-        for voters in range(1, MOST_BALLOTS + 1):
+        for voters in range(1, _MOST_BALLOTS + 1):
             if (answer := _voter_by_voter(question, voters, deadline)).find:
                 return answer
             excluded = f"; Z3 excluded up to {counted(voters, 'voter')} of equal weight"
@@ -117,8 +125,8 @@ def _with_fewer_voters(question: Question, election: Election, deadline: Deadlin
     return election
 
 
-def _detour(deadline: Deadline) -> Deadline:
-    return deadline.at_most(min(_DETOUR_SECONDS, deadline.remaining() / 2))
+def _detour(deadline: Deadline, seconds: float = _DETOUR_SECONDS) -> Deadline:
+    return deadline.at_most(min(seconds, deadline.remaining() / 2))
 
 
 def _answer(

@@ -100,6 +100,12 @@ def test_with_too_many_types_a_find_is_still_possible(monkeypatch):
     assert "choosing 6 ballots" in hunt("no-committee --model ranking -m 6 -k 2")["argument"]
 
 
+def test_with_too_many_types_a_given_number_of_voters_is_still_settled(monkeypatch):
+    monkeypatch.setattr(committee_searches, "_MOST_Z3_TYPES", 1)
+    row = hunt("no-committee --model ranking -m 7 -n 4 -k 2")
+    assert (row["result"], "choosing 4 ballots" in row["argument"]) == ("none", True)
+
+
 def test_a_false_proposal_is_never_shown(monkeypatch):
     harmless = fairseats.Election.from_rankings([["a"]] * 6, candidates="abcdef", seats=2)
     monkeypatch.setattr(no_committee, "by_ballots", lambda *_: harmless)
