@@ -24,7 +24,7 @@ _CONTROL_RESULTS = {"failed": "caught", "undecided": "undecided"}
 
 
 def headline(audit: Audit) -> str:
-    counts = Counter(report.status for report in audit.claims)
+    counts = Counter(report.status for report in audit.reports)
     tally = ", ".join(f"{counts[status]} {status}" for status in MEANINGS if counts[status])
     return f"{_HEADLINES[audit.result]}: {tally}."
 

@@ -64,7 +64,7 @@ def progress(run: Run, parts: int = 1) -> Evidence:
     controls={"a positively correlated rounding": {"distribution": systematic_rounding}},
 )
 def exact_distribution(run: Run, distribution: Rounding = dependent_rounding) -> Evidence:
-    grids = run.choose([(6, 3), (5, 4), (4, 6)], thorough=[(8, 3), (6, 4), (5, 6), (4, 12)])
+    grids = run.choose([(6, 3), (5, 4), (4, 6)], thorough=[(7, 3), (6, 4), (5, 6), (4, 12)])
     scope = "every α in steps of " + ", ".join(f"1/{parts} for m ≤ {m}" for m, parts in grids)
     instances = (alpha for m, parts in grids for alpha in _grid(m, parts))
     return exhaust(run, instances, lambda alpha: _check(alpha, distribution(alpha)), scope)

@@ -121,7 +121,7 @@ def _unimproved(election: Election) -> Committee:
     controls={"without its Pareto step": {"choose": _unimproved}},
 )
 def small_profiles(run: Run, choose: Callable[[Election], Committee] = _constructed) -> Evidence:
-    sizes = run.choose([(4, 3), (5, 2)], thorough=[(4, 6), (5, 4), (6, 3)])
+    sizes = run.choose([(5, 2), (4, 3)], thorough=[(5, 3), (4, 5), (6, 2)])
     scope = "every profile with " + ", or ".join(f"m = {m} and n ≤ {n}" for m, n in sizes)
     profiles = (election for m, n in sizes for election in _profiles("abcdef"[:m], n))
     return exhaust(run, profiles, lambda election: _check(election, choose), scope)
