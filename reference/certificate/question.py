@@ -106,8 +106,11 @@ def narrow(question: Question, chosen: Set[str], excluded: Set[str]) -> Question
     for demand in question.demands:
         members, need, weight = demand
         if not decided.isdisjoint(members):
-            need -= sum(c in members for c in chosen)
-            members = [c for c in members if c not in decided]
+            members = list(members)
+            for c in decided:
+                if c in members:
+                    members.remove(c)
+                    need -= c in chosen
             demand = members, need, weight
         if need <= 0:
             lead += weight
