@@ -18,7 +18,9 @@ def verdict_lines(verdict: Verdict) -> Iterator[str]:
     if verdict.status == "blocked":
         yield from _blocked_lines(verdict)
     elif verdict.stable:
-        yield f"Stable: no group of voters can block this {subject}."
+        limited = standard.max_size is not None or standard.epsilon is not None
+        caveat = ", under the given L or ε" if limited else ""
+        yield f"Stable: no group of voters can block this {subject}{caveat}."
         established = "Proved" if verdict.certified else "Found"
         yield f"{established}: {_stability(election, standard, subject)}"
         if not verdict.certified:

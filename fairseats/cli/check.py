@@ -6,12 +6,13 @@ import click
 
 from fairseats.checking import check_request
 from fairseats.cli import options
+from fairseats.cli.alarm import alarm
 from fairseats.cli.console import working
-from fairseats.cli.verdicts import Destination
+from fairseats.cli.verdicts import Destination, about
 from fairseats.files import require_writable
 from fairseats.formats import read
 from fairseats.outcomes import given_outcome
-from reference.errors import InputError
+from reference.errors import InputError, Undecided
 
 
 @click.command("check")
@@ -39,11 +40,13 @@ def command(
     reading = {name: settings.pop(name) for name in options.READING}
     destination = Destination(source, reading, as_json, certificate_path, html_path)
     require_writable([certificate_path, html_path], inputs=[lottery_path])
-    with working("checking", time_limit) as deadline:
-        election = read(source, **reading)
-        outcome = given_outcome(election, committee, lottery_path)
-        try:
-            verdict = check_request(election, outcome, deadline=deadline, **settings)
-        except InputError as error:
-            raise InputError(f"{source}: {error}") from None
+    election = None
+    try:
+        with working("checking", time_limit) as deadline, alarm(time_limit):
+            election = read(source, **reading)
+            outcome = given_outcome(election, committee, lottery_path)
+            with about(source):
+                verdict = check_request(election, outcome, deadline=deadline, **settings)
+    except Undecided as reason:
+        return destination.deliver_none(reason, election, settings["seats"], {})
     return destination.deliver(verdict)

@@ -7,17 +7,15 @@ import click
 
 from fairseats.checking import notice_ignored_costs
 from fairseats.cli import options
-from fairseats.cli.console import EXIT_CODES, say, show_json, working
-from fairseats.cli.verdicts import Destination
+from fairseats.cli.alarm import alarm
+from fairseats.cli.console import say, working
+from fairseats.cli.verdicts import Destination, about
 from fairseats.committees import NoStableCommittee
 from fairseats.committees.choosing import RULES, Choice, choose
 from fairseats.formats import read
-from fairseats.notices import notice
 from fairseats.outcomes import resolve_seats
 from fairseats.text import counted, labels
-from fairseats.verdict import Status
-from reference.election import Election
-from reference.errors import InputError, Undecided
+from reference.errors import Undecided
 
 _CASES = {
     1: "Case 1 applied: over a third of the voters approve both members of some pair.",
@@ -28,6 +26,10 @@ _CASES = {
 _OPTIMALITY = {
     "exact": "No committee has a higher score: all were compared exactly.",
     "highs": "That no committee has a higher score rests on HiGHS and floating point.",
+}
+_NEXT_STEP = {
+    "none": "For a stable lottery over committees, use: fairseats lottery",
+    "time": "Give a longer --time-limit, try another --rule, or use: fairseats lottery",
 }
 
 
@@ -61,17 +63,19 @@ def command(
     The rule core gives a stable one, or shows that there is none.
     """
     destination = Destination(source, reading, as_json, certificate_path)
+    election = None
     try:
-        with working("choosing", time_limit) as deadline:
+        with working("choosing", time_limit) as deadline, alarm(time_limit):
             election = read(source, **reading)
-            try:
+            with about(source):
                 seats = resolve_seats(election, seats)
                 notice_ignored_costs(election)
                 choice = choose(election, rule, seats, ratio=ratio, deadline=deadline)
-            except InputError as error:
-                raise InputError(f"{source}: {error}") from None
-    except (NoStableCommittee, Undecided) as failure:
-        return _deliver_none(destination, election, seats, rule, failure)
+    except (NoStableCommittee, Undecided) as reason:
+        code = destination.deliver_none(reason, election, seats, {"committee": None, "rule": rule})
+        if not as_json:
+            say(_NEXT_STEP["none" if isinstance(reason, NoStableCommittee) else "time"])
+        return code
     keys = {"committee": list(choice.committee), "rule": rule, **choice.details}
     return destination.deliver(choice.verdict, keys, lambda: say(*_lines(choice, rule)))
 
@@ -86,26 +90,3 @@ def _lines(choice: Choice, rule: str) -> Iterator[str]:
         yield "The Pareto step then moved to a committee that nobody likes less."
     if "optimality" in details:
         yield _OPTIMALITY[details["optimality"]]
-
-
-def _deliver_none(
-    destination: Destination, election: Election, seats: int | None, rule: str, failure: Exception
-) -> int:
-    """There is no committee to show: all are blocked, or time ran out."""
-    status: Status = "blocked" if isinstance(failure, NoStableCommittee) else "undecided"
-    if destination.certificate_path is not None:
-        notice(f"there is no certificate, so {destination.certificate_path} was not written")
-    if destination.as_json:
-        keys = {"committee": None, "rule": rule, "reason": str(failure), "verdict": status}
-        show_json(keys | {"seats": seats, "voters": str(election.total_weight), "certified": False})
-        return EXIT_CODES[status]
-    if status == "blocked":
-        say("No stable committee exists.", f"Shown: {failure}.")
-        say("For a stable lottery over committees, use: fairseats lottery")
-    elif rule == "core":
-        say(f"Undecided: no stable committee was found, nor shown impossible, as {failure}.")
-        say("Give a longer --time-limit, or use: fairseats lottery")
-    else:
-        say(f"Undecided: {RULES[rule]} gave no committee, as {failure}.")
-        say("Give a longer --time-limit, or use --rule core.")
-    return EXIT_CODES[status]

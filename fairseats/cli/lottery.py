@@ -6,14 +6,15 @@ import click
 
 from fairseats.checking import notice_ignored_costs
 from fairseats.cli import options
-from fairseats.cli.console import ExitCode, say, show_json, show_table, warn, working
-from fairseats.cli.verdicts import Destination
+from fairseats.cli.alarm import alarm
+from fairseats.cli.console import say, show_table, working
+from fairseats.cli.verdicts import Destination, about
 from fairseats.files import require_writable, write_json
 from fairseats.formats import read
 from fairseats.lotteries import METHODS, Found, find_lottery
-from fairseats.outcomes import LOTTERY_FORMAT, in_order, lottery_to_json, resolve_seats
+from fairseats.outcomes import LOTTERY_FORMAT, in_order, lottery_to_json
 from fairseats.text import labels
-from reference.errors import InputError, Undecided
+from reference.errors import Undecided
 
 _MOST_ROWS = 25
 
@@ -51,20 +52,15 @@ def command(
     reading = {name: settings.pop(name) for name in options.READING}
     destination = Destination(source, reading, as_json, certificate_path, html_path)
     require_writable([output, certificate_path, html_path], inputs=[source])
-    with working("computing a lottery", time_limit) as deadline:
-        election = read(source, **reading)
-        notice_ignored_costs(election)
-        try:
-            found = find_lottery(election, deadline=deadline, **settings)
-        except InputError as error:
-            raise InputError(f"{source}: {error}") from None
-        except Undecided as reason:
-            warn(f"undecided: no lottery was found, because {reason}")
-            if as_json:
-                seats, voters = resolve_seats(election, settings["seats"]), election.total_weight
-                keys = {"seats": seats, "voters": str(voters), "certified": False}
-                show_json({"lottery": None, "verdict": "undecided", **keys})
-            return ExitCode.UNDECIDED
+    election = None
+    try:
+        with working("computing a lottery", time_limit) as deadline, alarm(time_limit):
+            election = read(source, **reading)
+            notice_ignored_costs(election)
+            with about(source):
+                found = find_lottery(election, deadline=deadline, **settings)
+    except Undecided as reason:
+        return destination.deliver_none(reason, election, settings["seats"], {"lottery": None})
     keys = {"lottery": lottery_to_json(election, found.verdict.lottery), **found.details}
     if output is not None:
         write_json(output, {"format": LOTTERY_FORMAT, **keys, **found.verdict.to_json()})
@@ -85,6 +81,8 @@ def _show(found: Found) -> None:
     if "rounds" in details:
         say(f"That took {details['rounds']:,} rounds and {details['questions']:,} questions.")
     if details.get("optimal"):
-        say("No lottery has a lower ratio by more than 1e-6. That claim alone rests on HiGHS.")
+        say(
+            "No lottery has a lower ratio by more than 1e-6. That claim alone rests on floating point."
+        )
     elif "optimal" in details:
         say("The search stopped early, so another lottery may have a lower ratio.")

@@ -1,5 +1,6 @@
 """The entry point: finds the command, and turns every kind of failure into its exit code."""
 
+import gc
 import io
 import os
 import sys
@@ -74,6 +75,8 @@ def _fail(message: str, code: ExitCode) -> int:
 def main() -> None:
     # The matrices are small, and starting a pool of BLAS threads costs more than it saves.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A large election is millions of objects with no cycles among them.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

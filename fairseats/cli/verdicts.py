@@ -1,7 +1,8 @@
 """The end of every command that reaches a verdict: save the files, show it, give the exit code."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,6 +11,8 @@ from fairseats.files import require_writable, write_json, write_text
 from fairseats.notices import notice
 from fairseats.verdict import Verdict
 from fairseats.wording import verdict_lines
+from reference.election import Election
+from reference.errors import InputError, Undecided
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,32 @@ class Destination:
             say("Checked exactly. To let anyone verify it, save a proof with --certificate FILE.")
         return EXIT_CODES[verdict.status]
 
+    def deliver_none(
+        self,
+        reason: Exception,
+        election: Election | None,
+        seats: int | None,
+        keys: Mapping[str, Any],
+    ) -> ExitCode:
+        """There is no outcome to show: time ran out, or every committee is blocked."""
+        undecided = isinstance(reason, Undecided)
+        status = "undecided" if undecided else "blocked"
+        for path in filter(None, (self.certificate_path, self.html_path)):
+            notice(f"there is no result, so {path} was not written")
+        if self.as_json:
+            known = {
+                "seats": seats or (election and election.seats),
+                "voters": election and str(election.total_weight),
+            }
+            show_json(
+                {**keys, "reason": str(reason), "verdict": status, **known, "certified": False}
+            )
+        elif undecided:
+            say(f"Undecided: {reason}.")
+        else:
+            say("No stable committee exists.", f"Shown: {reason}.")
+        return EXIT_CODES[status]
+
     def _save(self, verdict: Verdict, verify_command: str | None) -> None:
         if self.certificate_path is not None:
             if verdict.certificate is None:
@@ -70,6 +99,15 @@ class Destination:
                 verdict.election, verdict, source=self.source, verify_command=verify_command
             )
             write_text(self.html_path, page)
+
+
+@contextmanager
+def about(source: str) -> Iterator[None]:
+    """Name the election's file in any complaint about the request."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
 
 
 def _as_argument(path: str) -> str:

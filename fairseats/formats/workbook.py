@@ -19,7 +19,7 @@ from fairseats.limits import (
     require_within,
 )
 from fairseats.notices import notice
-from reference.errors import InputError
+from reference.errors import InputError, Undecided
 
 _PREFERRED_SHEETS = ("ballots", "votes")
 _SAMPLE_ROWS = 60
@@ -30,7 +30,7 @@ def sheet_rows(data: bytes) -> list[Row]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About styles and extensions, which do not matter.
             return _sheet_rows(data)
-    except (InputError, MemoryError):
+    except (InputError, Undecided, MemoryError):
         raise
     except Exception as error:  # A damaged workbook raises nearly anything, in zipfile or openpyxl.
         cause = f"{type(error).__name__}: {str(error)[:100]}"

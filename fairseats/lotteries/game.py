@@ -27,7 +27,7 @@ _SLACK = Fraction(2, 10**7)
 
 
 def least_ratio(election: Election, standard: Standard, deadline: Deadline) -> tuple[Lottery, bool]:
-    """The best lottery found, and whether its ratio is the least, to 1e-6 and trusting HiGHS."""
+    """The best lottery found, and whether its ratio is the least, to 1e-6 and trusting floats."""
     game = Game(election, standard)
     # The rest of the time is for checking the result.
     playing = deadline.at_most(deadline.remaining() * 0.7)

@@ -231,6 +231,15 @@ def test_a_time_out_is_undecided(method):
     assert not os.path.exists("proof.json")
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs an interval timer")
+@pytest.mark.parametrize("command", ["check", "lottery", "committee"])
+def test_the_time_limit_also_stops_a_file_that_never_ends(command, monkeypatch):
+    monkeypatch.setattr("fairseats.cli.alarm._GRACE_SECONDS", 0.01)
+    monkeypatch.setattr(f"fairseats.cli.{command}.read", lambda *_, **__: signal.pause())
+    outcome = fairseats_command(command, TOWN, "--time-limit", 0, "--json")
+    assert (outcome.code, outcome.json["verdict"], outcome.json["voters"]) == (3, "undecided", None)
+
+
 def test_a_faulty_search_is_an_internal_error_and_never_a_verdict(monkeypatch):
     from reference.certificate.document import Leaf
 
