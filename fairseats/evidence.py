@@ -34,9 +34,11 @@ def find_evidence(
         return _search(election, lottery, standard, deadline, hint)
     if method == "z3":
         from proofs_check.smt.blocking import find_blocker
+        from proofs_check.smt.interrupts import deferred_interrupts
 
         deadline.report("asking Z3 for a blocker")
-        blocker = find_blocker(election, lottery, standard, deadline)
+        with deferred_interrupts(deadline) as watched:
+            blocker = find_blocker(election, lottery, standard, watched)
     else:
         blocker = _enumerate(election, lottery, standard, deadline)
     if blocker is not None:

@@ -81,8 +81,6 @@ def _show(found: Found) -> None:
     if "rounds" in details:
         say(f"That took {details['rounds']:,} rounds and {details['questions']:,} questions.")
     if details.get("optimal"):
-        say(
-            "No lottery has a lower ratio by more than 1e-6. That claim alone rests on floating point."
-        )
+        say("No lottery has a lower ratio by more than 1e-6. That alone rests on floating point.")
     elif "optimal" in details:
         say("The search stopped early, so another lottery may have a lower ratio.")
