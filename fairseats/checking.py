@@ -1,12 +1,15 @@
 """Checks an outcome: a search proposes a blocker or a tree, and the exact checker decides."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from fairseats.adapters import as_election
 from fairseats.evidence import METHODS, find_evidence
+from fairseats.formats.json_text import read_json
 from fairseats.formats.numbers import exact_number
+from fairseats.limits import MAX_CERTIFICATE_BYTES, require_storable
 from fairseats.notices import notice
 from fairseats.outcomes import as_lottery, resolve_seats
 from fairseats.text import amount, counted
@@ -16,6 +19,7 @@ from reference.certificate import checker
 from reference.certificate.document import Claim
 from reference.election import Election
 from reference.errors import InputError, Undecided
+from reference.listed import plain_int
 from reference.stability import Lottery, validate_lottery
 from reference.standard import Standard
 
@@ -52,7 +56,14 @@ def check(
 
 
 def verify(election: Any, certificate: Any) -> Claim:
-    """Return the claim that the certificate proves, or raise CertificateRejected with the rule."""
+    """Return the claim that the certificate proves, or raise CertificateRejected with the rule.
+
+    The certificate is its JSON, or the path of its file.
+    """
+    if isinstance(certificate, str | os.PathLike):
+        certificate = read_json(certificate, max_bytes=MAX_CERTIFICATE_BYTES)
+    if isinstance(certificate, Verdict):
+        raise InputError("give the verdict's certificate, not the verdict")
     return checker.verify(as_election(election), certificate)
 
 
@@ -78,12 +89,27 @@ def check_request(
     if costs and seats is not None:
         raise InputError("with --costs the budget takes the place of the seats: leave out -k")
     seats = max(map(len, lottery)) if costs else resolve_seats(election, seats, lottery)
-    exact_epsilon = None if epsilon is None else exact_number(epsilon, "epsilon")
-    standard = Standard(seats, max_size, exact_epsilon, quota, bool(costs))
-    standard.validate(election)
+    standard = as_standard(election, seats, max_size, epsilon, quota, bool(costs))
     validate_lottery(election, lottery, standard)
     _notice_oddities(election, lottery, standard)
     return decide(election, lottery, standard, method=method, ratio=ratio, deadline=deadline)
+
+
+def as_standard(
+    election: Election,
+    seats: int,
+    max_size: Any,
+    epsilon: Any,
+    quota: str = "hare",
+    costs: bool = False,
+) -> Standard:
+    """A valid standard, from options as users give them."""
+    if epsilon is not None:
+        epsilon = exact_number(epsilon, "epsilon")
+        require_storable(epsilon, "epsilon")
+    standard = Standard(seats, plain_int(max_size), epsilon, quota, costs)
+    standard.validate(election)
+    return standard
 
 
 def decide(

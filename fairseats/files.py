@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -29,7 +30,9 @@ def write_text(path: str | os.PathLike[str], text: str) -> None:
     given = Path(path)
     data = text.encode("utf-8", errors="backslashreplace")
     try:
-        if given.exists() and not given.is_file():
+        if _is_standard_output(given):
+            sys.stdout.write(text)
+        elif given.exists() and not given.is_file():
             given.write_bytes(data)  # A pipe or a device must not be replaced.
         else:
             _replace(given.resolve(), data)
@@ -39,6 +42,13 @@ def write_text(path: str | os.PathLike[str], text: str) -> None:
 
 def write_json(path: str | os.PathLike[str], document: Any) -> None:
     write_text(path, json.dumps(document, ensure_ascii=False) + "\n")
+
+
+def _is_standard_output(path: Path) -> bool:
+    try:
+        return os.path.samestat(path.stat(), os.fstat(1))
+    except OSError:
+        return False
 
 
 def _replace(target: Path, data: bytes) -> None:

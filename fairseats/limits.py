@@ -35,6 +35,12 @@ def require_candidate_count(count: int) -> None:
     require_within(count, MAX_CANDIDATES, "candidates")
 
 
+def require_storable(number: int | Fraction, what: str) -> None:
+    """Whatever goes into a certificate must be short enough to be read back."""
+    if len(str(number)) > MAX_DIGITS:
+        raise InputError(f"{what} is too long as a fraction: the limit is {MAX_DIGITS:,} digits")
+
+
 def require_summable(amounts: Iterable[int | Fraction], what: str) -> None:
     """Short fractions with unrelated denominators have a sum that is too long to work with."""
     common = 1

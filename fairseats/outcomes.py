@@ -4,21 +4,26 @@ import os
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
 from fairseats.formats.json_text import read_json
+from fairseats.formats.messages import in_file
 from fairseats.formats.numbers import exact_number
+from fairseats.limits import require_storable, require_summable
 from fairseats.notices import notice
-from fairseats.text import amount
-from reference.election import Election, require_distinct, require_seats
+from fairseats.text import amount, label
+from reference.election import Election, require_seats
 from reference.errors import InputError
+from reference.listed import plain_int, require_distinct
 from reference.stability import Lottery, certain
 from reference.voters import Committee
 
 LOTTERY_FORMAT = "fairseats-lottery/1"
 _ROUNDING_TOLERANCE = Fraction(1, 10**6)
+_SOLVER_NOISE = Fraction(1, 10**9)
 _SHAPES = 'a list of ids, or a list of {"committee": [ids], "probability": "1/3"}'
 
 
@@ -29,10 +34,8 @@ def as_lottery(election: Election, outcome: Any) -> Lottery:
 
 def read_lottery(path: str | os.PathLike[str], election: Election | None = None) -> Lottery:
     document = read_json(path)
-    try:
+    with in_file(path):
         return parse_lottery(document) if election is None else as_lottery(election, document)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def parse_lottery(outcome: Any, identify: Callable[[str], str] = str) -> Lottery:
@@ -96,10 +99,9 @@ def resolve_seats(election: Election, seats: int | None, lottery: Lottery | None
         seats = max(map(len, lottery))
     if seats is None:
         raise InputError("the election does not say how many seats there are: give -k (seats=)")
-    if isinstance(seats, Integral) and not isinstance(seats, bool):
-        seats = int(seats)
-    require_seats(seats, len(election.candidates))
-    return seats
+    count: int = plain_int(seats)
+    require_seats(count, len(election.candidates))
+    return count
 
 
 class _Directory:
@@ -117,7 +119,13 @@ class _Directory:
             raise InputError(f"{text!r} could mean {' or '.join(map(repr, matches))}: give the id")
         if not matches:
             raise InputError(f"unknown candidate {text.strip()!r}{self._suggestion(text)}")
+        self._notice_double_meaning(text, matches[0])
         return matches[0]
+
+    def _notice_double_meaning(self, text: str, taken: str) -> None:
+        for other, name in self._election.names.items():
+            if name == text == taken != other:
+                notice(f"{text!r} is read as an id, but it is also the name of candidate {other!r}")
 
     def _matches(self, text: str) -> list[str]:
         election = self._election
@@ -132,13 +140,16 @@ class _Directory:
     def _spellings(self, candidate: str) -> tuple[str, ...]:
         name = self._election.names.get(candidate, candidate)
         # Ballot files append the party in brackets, which people leave out.
-        return _folded(candidate), _folded(name), _folded(name.partition(" (")[0])
+        spellings = candidate, name, name.partition(" (")[0], label(self._election, candidate)
+        return tuple(map(_folded, spellings))
 
     def _suggestion(self, text: str) -> str:
         from difflib import get_close_matches
 
         candidates = self._election.candidates
-        if close := get_close_matches(text, [*candidates, *self._election.names.values()], n=1):
+        names = list(self._election.names.values())
+        containing = [name for name in names if _folded(text) in _folded(name)]
+        if close := containing or get_close_matches(text, [*candidates, *names], n=1):
             return f"; did you mean {close[0]!r}?"
         return f"; the ids are {', '.join(candidates[:12])}{', …' * (len(candidates) > 12)}"
 
@@ -172,15 +183,19 @@ def _entry(entry: Any) -> tuple[Iterable[Any], Fraction]:
     if members is None or probability is None or not _is_collection(members):
         raise InputError(f"expected a committee and its probability, not {entry!r:.60}")
     exact = Fraction(exact_number(probability, "the probability"))
+    if exact < -_SOLVER_NOISE:
+        raise InputError(f"the probability is negative: {amount(exact)}")
     if exact < 0:
-        raise InputError(f"the probability is negative: {probability}")
-    return members, exact
+        notice(f"the probability {_short(exact)} is taken as 0")
+    return members, max(exact, Fraction(0))
 
 
 def _committee(members: Iterable[Any], identify: Callable[[str], str]) -> Committee:
     ids = []
     for member in members:
-        if isinstance(member, bool) or not isinstance(member, str | Integral):
+        # A project of pabutools prints as its id.
+        is_project = hasattr(member, "name") and hasattr(member, "cost")
+        if isinstance(member, bool) or not (isinstance(member, str | Integral) or is_project):
             raise InputError(f"a candidate is given by its id or name, not {member!r:.60}")
         ids.append(identify(str(member)))
     if not ids:
@@ -190,9 +205,17 @@ def _committee(members: Iterable[Any], identify: Callable[[str], str]) -> Commit
 
 
 def _normalised(lottery: Mapping[Committee, Fraction]) -> Lottery:
+    require_summable(lottery.values(), "the probabilities")
     total = sum(lottery.values(), Fraction(0))
     if abs(total - 1) > _ROUNDING_TOLERANCE:
         raise InputError(f"the probabilities sum to {amount(total)}, not 1")
     if total != 1:
-        notice(f"the probabilities miss 1 by {float(abs(total - 1)):.1e}, and were rescaled")
-    return {committee: share / total for committee, share in lottery.items() if share}
+        notice(f"the probabilities miss 1 by {_short(abs(total - 1))}, and were rescaled")
+    rescaled = {committee: share / total for committee, share in lottery.items() if share}
+    for probability in rescaled.values():
+        require_storable(probability, "a probability")
+    return rescaled
+
+
+def _short(number: Fraction) -> str:
+    return f"{Decimal(number.numerator) / number.denominator:.1e}"

@@ -1,6 +1,6 @@
 """Verdicts and claims in words, for the terminal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from fairseats.outcomes import in_order
 from fairseats.text import amount, counted, label, labels
@@ -37,7 +37,7 @@ def verdict_lines(verdict: Verdict) -> Iterator[str]:
         )
 
 
-def claim_text(election: Election, claim: Claim) -> str:
+def claim_text(election: Election, claim: Claim, blocker: Iterable[str]) -> str:
     """Everything that a certificate claims, in one paragraph."""
     subject = _subject(claim.lottery)
     entries = [
@@ -47,7 +47,9 @@ def claim_text(election: Election, claim: Claim) -> str:
     outcome = f"The {subject} {'of ' * (len(entries) > 1)}{'; '.join(entries)}"
     if claim.stable:
         return f"{outcome} is stable: {_stability(election, claim.standard, subject)}"
-    return f"{outcome} is blocked: some {_blocking(election, claim.standard, subject)}"
+    members = ", ".join(labels(election, blocker))
+    reason = _blocking(election, claim.standard, subject)
+    return f"{outcome} is blocked by {{{members}}}: this {reason}"
 
 
 def _blocked_lines(verdict: Verdict) -> Iterator[str]:

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from numbers import Real
 
 from reference.errors import InputError, Undecided
 
@@ -11,8 +12,8 @@ class Deadline:
     def __init__(
         self, seconds: float | None = None, on_progress: Callable[[str], None] | None = None
     ) -> None:
-        if seconds is not None and not seconds >= 0:
-            raise InputError(f"the time limit must be zero or more seconds, not {seconds}")
+        if seconds is not None and not (isinstance(seconds, Real) and seconds >= 0):
+            raise InputError(f"the time limit must be zero or more seconds, not {seconds!r}")
         self._end = math.inf if seconds is None else time.monotonic() + seconds
         self._on_progress = on_progress
 

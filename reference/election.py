@@ -1,13 +1,13 @@
 """An election: candidates, weighted voters, and what its file says about seats and costs."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self
 
 from reference.errors import InputError
+from reference.listed import candidate_ids, plain_int, require_distinct, tier, tiers, weighted
 from reference.voters import (
     AdditiveVoter,
     ApprovalVoter,
@@ -16,6 +16,8 @@ from reference.voters import (
     RankingVoter,
     Voter,
 )
+
+_VOTER_SHAPE = "is not a voter made of frozensets and tuples"
 
 
 @dataclass(frozen=True)
@@ -45,9 +47,12 @@ class Election:
                 validate_voter(voter, known)
             except InputError as error:
                 raise InputError(f"voter {number}: {error}") from None
+            except (AttributeError, TypeError, ValueError):
+                raise InputError(f"voter {number} {_VOTER_SHAPE}: {voter!r:.80}") from None
         if self.total_weight == 0:
             raise InputError("the election has no voters")
         if self.seats is not None:
+            object.__setattr__(self, "seats", plain_int(self.seats))
             require_seats(self.seats, len(self.candidates))
         for candidate, cost in (self.costs or {}).items():
             _require_amount(cost, f"the cost of {candidate!r}")
@@ -77,10 +82,8 @@ class Election:
         seats: int | None = None,
     ) -> Self:
         """One collection of approved candidates for each voter. Ids are turned into strings."""
-        voters = [
-            ApprovalVoter(_tier(ballot), weight) for ballot, weight in _weighted(ballots, weights)
-        ]
-        return cls(_candidates(candidates, voters), tuple(voters), seats)
+        voters = tuple(ApprovalVoter(tier(b), weight) for b, weight in weighted(ballots, weights))
+        return cls(candidate_ids(candidates, voters), voters, seats)
 
     @classmethod
     def from_rankings(
@@ -92,21 +95,19 @@ class Election:
         seats: int | None = None,
     ) -> Self:
         """One ranking for each voter, best first. An inner collection is a tie."""
-        voters = [
-            RankingVoter(tuple(_tier(place) for place in ballot), weight)
-            for ballot, weight in _weighted(ballots, weights)
-        ]
-        return cls(_candidates(candidates, voters), tuple(voters), seats)
+        voters = tuple(RankingVoter(tiers(b), weight) for b, weight in weighted(ballots, weights))
+        return cls(candidate_ids(candidates, voters), voters, seats)
 
 
 def validate_voter(voter: Voter, candidates: frozenset[str]) -> None:
     _require_amount(voter.weight, "the weight")
+    hash(voter)  # Only an immutable ballot can be merged with its equals.
     mentioned = voter.mentioned
     if not mentioned <= candidates:
         raise InputError(f"unknown candidate {min(mentioned - candidates, key=str)!r}")
     if isinstance(voter, RankingVoter):
-        if sum(map(len, voter.ranks)) > len(mentioned):
-            require_distinct([candidate for tier in voter.ranks for candidate in sorted(tier)])
+        if sum(map(frozenset.__len__, voter.ranks)) > len(mentioned):
+            require_distinct([c for tied in voter.ranks for c in sorted(tied)])
     elif isinstance(voter, AdditiveVoter):
         require_distinct([candidate for candidate, _ in voter.values])
         for candidate, value in voter.values:
@@ -114,12 +115,6 @@ def validate_voter(voter: Voter, candidates: frozenset[str]) -> None:
     elif isinstance(voter, CoverageVoter):
         for _, value in voter.topics:
             _require_amount(value, "the value of a topic")
-
-
-def require_distinct(candidates: Sequence[str]) -> None:
-    if len(set(candidates)) < len(candidates):
-        repeated = next(name for name, count in Counter(candidates).items() if count > 1)
-        raise InputError(f"candidate {repeated!r} is repeated")
 
 
 def require_seats(seats: int, candidate_count: int) -> None:
@@ -135,34 +130,3 @@ def _require_amount(amount: Exact, what: str) -> None:
         raise InputError(f"{what} must be an int or a Fraction, not {amount!r}")
     if amount < 0:
         raise InputError(f"{what} is negative: {amount}")
-
-
-def _tier(place: Any) -> frozenset[str]:
-    single = isinstance(place, str) or not isinstance(place, Iterable)
-    members = [str(place)] if single else [str(candidate) for candidate in place]
-    require_distinct(members)
-    return frozenset(members)
-
-
-def _weighted(ballots: Iterable[Any], weights: Iterable[Any] | None) -> list[tuple[Any, Exact]]:
-    ballots = list(ballots)
-    for ballot in ballots:
-        if isinstance(ballot, str) or not isinstance(ballot, Iterable):
-            raise InputError(f"a ballot must be a collection of candidates, not {ballot!r}")
-    if weights is None:
-        return [(ballot, 1) for ballot in ballots]
-    try:
-        # Through text, so that the float 0.1 means one tenth.
-        exact = [Fraction(str(weight)) for weight in weights]
-    except (ValueError, ZeroDivisionError) as error:
-        raise InputError(f"a weight is not a number: {error}") from None
-    if len(exact) != len(ballots):
-        raise InputError(f"there are {len(ballots)} ballots but {len(exact)} weights")
-    return list(zip(ballots, exact, strict=True))
-
-
-def _candidates(given: Iterable[Any] | None, voters: Sequence[Voter]) -> tuple[str, ...]:
-    if given is not None:
-        return tuple(str(candidate) for candidate in given)
-    mentioned = frozenset().union(*(voter.mentioned for voter in voters))
-    return tuple(sorted(mentioned, key=lambda candidate: (len(candidate), candidate)))

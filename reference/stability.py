@@ -83,4 +83,4 @@ def validate_lottery(election: Election, lottery: Lottery, standard: Standard) -
         if probability < 0:
             raise InputError(f"a probability is negative: {probability}")
     if (total := sum(lottery.values())) != 1:
-        raise InputError(f"the probabilities sum to {total}, not 1")
+        raise InputError(f"the probabilities sum to {'less' if total < 1 else 'more'} than 1")

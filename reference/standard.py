@@ -78,6 +78,6 @@ def _costs_and_budget(election: Election) -> tuple[Mapping[str, Exact], Exact]:
     if costs is None or not budget or not all(c in costs for c in election.candidates):
         raise InputError(
             "judging with costs needs a positive budget and a cost for every candidate, "
-            "as a Pabulib file has"
+            "as a Pabulib file or pabutools' (instance, profile) has"
         )
     return costs, budget

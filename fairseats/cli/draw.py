@@ -1,13 +1,17 @@
 """`fairseats draw`."""
 
 import secrets
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import click
 
 from fairseats.cli import options
 from fairseats.cli.console import ExitCode, say, shell_command, show_json, show_table
 from fairseats.drawing import for_display, split_slots
-from fairseats.outcomes import read_lottery
+from fairseats.formats.json_text import read_json
+from fairseats.formats.messages import in_file
+from fairseats.outcomes import parse_lottery
 from fairseats.text import counted
 from reference.stability import Lottery
 from reference.voters import Committee
@@ -29,13 +33,17 @@ from reference.voters import Committee
 @options.as_json
 def command(source: str, slots: int | None, seed: str | None, as_json: bool) -> int:
     """Draw one committee from a lottery, so that anyone can repeat the draw."""
-    lottery = read_lottery(source)
+    document = read_json(source)
+    with in_file(source):
+        lottery = parse_lottery(document)
+    names = document.get("names") if isinstance(document, dict) else None
+    names = names if isinstance(names, dict) else {}
     seed = str(secrets.randbits(128)) if seed is None else seed
     split = split_slots(lottery, slots or 1, seed)
     if slots is None:
-        _show_draw(lottery, max(split, key=split.__getitem__), seed, as_json)
+        _show_draw(lottery, max(split, key=split.__getitem__), names, seed, as_json)
     else:
-        _show_split(lottery, split, seed, as_json)
+        _show_split(lottery, split, names, seed, as_json)
     if not as_json:
         flags = [f"--seed={seed}"] + ([f"--slots={slots}"] if slots else [])
         path = f"./{source}" if source.startswith("-") else source
@@ -43,16 +51,28 @@ def command(source: str, slots: int | None, seed: str | None, as_json: bool) -> 
     return ExitCode.OK
 
 
-def _show_draw(lottery: Lottery, committee: Committee, seed: str, as_json: bool) -> None:
+def _show_draw(
+    lottery: Lottery, committee: Committee, names: Mapping[str, Any], seed: str, as_json: bool
+) -> None:
     members, probability = for_display(committee), lottery[committee]
     if as_json:
         show_json({"committee": members, "probability": str(probability), "seed": seed})
         return
     say(f"The committee drawn, which had probability {probability}:")
-    say(*(f"  {member}" for member in members))
+    say(*(f"  {name}" for name in _named(members, names)))
 
 
-def _show_split(lottery: Lottery, split: dict[Committee, int], seed: str, as_json: bool) -> None:
+def _named(ids: Iterable[str], names: Mapping[str, Any]) -> list[str]:
+    return [f"{names[c]} [{c}]" if c in names else c for c in ids]
+
+
+def _show_split(
+    lottery: Lottery,
+    split: dict[Committee, int],
+    names: Mapping[str, Any],
+    seed: str,
+    as_json: bool,
+) -> None:
     order = sorted(split, key=lottery.__getitem__, reverse=True)
     rows = [(for_display(c), str(lottery[c]), split[c]) for c in order]
     if as_json:
@@ -61,4 +81,4 @@ def _show_split(lottery: Lottery, split: dict[Committee, int], seed: str, as_jso
         return
     say(f"{counted(sum(split.values()), 'slot')}, split in proportion:")
     headings = ("Slots", "Probability", "Committee")
-    show_table(headings, ((str(n), p, ", ".join(ids)) for ids, p, n in rows))
+    show_table(headings, ((str(n), p, ", ".join(_named(ids, names))) for ids, p, n in rows))

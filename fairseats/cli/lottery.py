@@ -8,8 +8,8 @@ from fairseats.checking import notice_ignored_costs
 from fairseats.cli import options
 from fairseats.cli.alarm import alarm
 from fairseats.cli.console import say, show_table, working
-from fairseats.cli.verdicts import Destination, about
-from fairseats.files import require_writable, write_json
+from fairseats.cli.verdicts import Destination, about, require_free
+from fairseats.files import write_json
 from fairseats.formats import read
 from fairseats.lotteries import METHODS, Found, find_lottery
 from fairseats.outcomes import LOTTERY_FORMAT, in_order, lottery_to_json
@@ -51,7 +51,7 @@ def command(
     """Compute a stable lottery over committees, and check it."""
     reading = {name: settings.pop(name) for name in options.READING}
     destination = Destination(source, reading, as_json, certificate_path, html_path)
-    require_writable([output, certificate_path, html_path], inputs=[source])
+    require_free([output, certificate_path, html_path], inputs=[source])
     election = None
     try:
         with working("computing a lottery", time_limit) as deadline, alarm(time_limit):
@@ -63,7 +63,10 @@ def command(
         return destination.deliver_none(reason, election, settings["seats"], {"lottery": None})
     keys = {"lottery": lottery_to_json(election, found.verdict.lottery), **found.details}
     if output is not None:
-        write_json(output, {"format": LOTTERY_FORMAT, **keys, **found.verdict.to_json()})
+        members = election.ordered(frozenset[str]().union(*found.verdict.lottery))
+        names = {c: election.names[c] for c in members if c in election.names}
+        saved = {"format": LOTTERY_FORMAT, **keys, "names": names, **found.verdict.to_json()}
+        write_json(output, saved)
     return destination.deliver(found.verdict, keys, preface=lambda: _show(found))
 
 

@@ -17,6 +17,17 @@ def together(*options: Callable[[Any], Any]) -> Callable[[_Function], _Function]
     return decorate
 
 
+def committee(explanation: str) -> Callable[[Any], Any]:
+    """Given several times, its members add up."""
+    return click.option(
+        "--committee",
+        metavar="ID,ID,…",
+        multiple=True,
+        callback=lambda _context, _option, given: ",".join(given) if given else None,
+        help=explanation,
+    )
+
+
 as_json = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 time_limit = click.option(
     "--time-limit", type=float, metavar="SECONDS", help="Give up as undecided after this long."
@@ -66,7 +77,7 @@ reading = together(
 
 # What `check` and `batch` have in common.
 checking = together(
-    click.option("--committee", metavar="ID,ID,…", help="The committee, by ids or names."),
+    committee("The committee, by ids or names."),
     click.option("--lottery", "lottery_path", metavar="FILE", help="A lottery, as JSON."),
     seats,
     max_size,

@@ -1,13 +1,15 @@
 """The end of every command that reaches a verdict: save the files, show it, give the exit code."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 from fairseats.cli.console import EXIT_CODES, ExitCode, say, shell_command, show_json
 from fairseats.files import require_writable, write_json, write_text
+from fairseats.formats import EXTENSIONS
 from fairseats.notices import notice
 from fairseats.verdict import Verdict
 from fairseats.wording import verdict_lines
@@ -29,7 +31,7 @@ class Destination:
     html_path: str | None = None
 
     def __post_init__(self) -> None:
-        require_writable([self.certificate_path, self.html_path], inputs=[self.source])
+        require_free([self.certificate_path, self.html_path], inputs=[self.source])
 
     def verify_command(self) -> str | None:
         if self.certificate_path is None:
@@ -99,6 +101,22 @@ class Destination:
                 verdict.election, verdict, source=self.source, verify_command=verify_command
             )
             write_text(self.html_path, page)
+
+
+def require_free(outputs: Sequence[str | None], inputs: Sequence[str | None]) -> None:
+    """An output may replace an earlier one, but never an election."""
+    require_writable(outputs, inputs)
+    for path in filter(None, outputs):
+        if os.path.isfile(path) and os.access(path, os.R_OK) and _is_election(path):
+            raise InputError(f"{path}: cannot write: it is an election file")
+
+
+def _is_election(path: str) -> bool:
+    if not path.lower().endswith(".json"):
+        return path.lower().endswith(EXTENSIONS)
+    with open(path, "rb") as stream:
+        start = stream.read(2**20)
+    return re.search(rb'"voters"\s*:\s*\[', start) is not None
 
 
 @contextmanager

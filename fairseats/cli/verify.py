@@ -1,5 +1,6 @@
 """`fairseats verify`."""
 
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -22,7 +23,10 @@ from reference.stability import Lottery
 @click.command("verify")
 @click.argument("source", metavar="ELECTION")
 @click.argument("certificate_path", metavar="CERTIFICATE")
-@click.option("--committee", metavar="ID,ID,…", help="Reject a claim about anything else.")
+@click.option(
+    "--stable", is_flag=True, help="Reject any claim but stability, with no ε and no limit on L."
+)
+@options.committee("Reject a claim about anything else.")
 @click.option("--lottery", "lottery_path", metavar="FILE", help="Reject a claim about any other.")
 @click.option("-k", "--seats", type=int, metavar="K", help="Reject a claim about any other K.")
 @options.reading
@@ -30,6 +34,7 @@ from reference.stability import Lottery
 def command(
     source: str,
     certificate_path: str,
+    stable: bool,
     committee: str | None,
     lottery_path: str | None,
     seats: int | None,
@@ -45,18 +50,30 @@ def command(
         with working("verifying"):
             claim = verify(election, document)
         _require_subject(election, claim, lottery, seats)
+        if stable:
+            _require_full_stability(election, claim)
     except CertificateRejected as rejection:
         if as_json:
             show_json({"valid": False, "claim": None, "reason": str(rejection)})
         else:
             say(f"Rejected: {rejection}.")
         return ExitCode.FAILED
-    statement = claim_text(election, claim)
+    statement = claim_text(election, claim, document["proof"].get("blocker", ()))
     if as_json:
         show_json({"valid": True, "claim": document["claim"], "statement": statement})
     else:
         say("Valid. The certificate proves this claim:", statement)
     return ExitCode.OK
+
+
+def _require_full_stability(election: Election, claim: Claim) -> None:
+    """Stability under Droop's quota is stronger than the paper's, so it passes."""
+    standard = claim.standard
+    unlimited = replace(standard, max_size=None).size_limit(election)
+    if not claim.stable:
+        raise CertificateRejected("the certificate proves that the outcome is blocked")
+    if standard.epsilon is not None or standard.size_limit(election) < unlimited:
+        raise CertificateRejected("the certificate proves stability only with an ε or a limit on L")
 
 
 def _require_subject(
@@ -65,6 +82,8 @@ def _require_subject(
     claimed = claim.standard.seats
     if lottery is not None and lottery != claim.lottery:
         raise CertificateRejected("the certificate is about another committee or lottery")
+    if seats is not None and claim.standard.costs:
+        raise CertificateRejected(f"the certificate is about costs and a budget, not K = {seats}")
     if seats not in (None, claimed):
         raise CertificateRejected(f"the certificate is about K = {claimed}, not {seats}")
     if seats is None and election.seats not in (None, claimed) and not claim.standard.costs:

@@ -8,8 +8,9 @@ from fairseats.formats.numbers import amount_of, whole_number
 from fairseats.formats.yaml_text import Node, parse_tree
 from fairseats.limits import require_candidate_count, require_summable
 from fairseats.notices import notice
-from reference.election import Election, require_distinct, require_seats
+from reference.election import Election, require_seats
 from reference.errors import InputError
+from reference.listed import require_distinct
 from reference.voters import Exact
 
 _KEYS = ("profile", "voter_weights", "num_cand", "committeesize", "description", "compute")

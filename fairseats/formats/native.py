@@ -10,8 +10,9 @@ from fairseats.formats.messages import error_at, quoted
 from fairseats.formats.numbers import amount_of, whole_number
 from fairseats.limits import require_candidate_count, require_summable
 from fairseats.notices import notice
-from reference.election import Election, require_distinct, require_seats
+from reference.election import Election, require_seats
 from reference.errors import InputError
+from reference.listed import require_distinct
 from reference.voters import AdditiveVoter, ApprovalVoter, CoverageVoter, Exact, RankingVoter, Voter
 
 FORMAT = "fairseats-election/1"

@@ -6,14 +6,12 @@ from fractions import Fraction
 from typing import Any
 
 from fairseats.adapters import as_election
-from fairseats.checking import decide
-from fairseats.formats.numbers import exact_number
+from fairseats.checking import as_standard, decide
 from fairseats.outcomes import in_order, resolve_seats
 from fairseats.verdict import Verdict
 from proofs_check.deadline import Deadline
 from reference.election import Election
 from reference.errors import InputError, Undecided
-from reference.standard import Standard
 
 METHODS = ("auto", "exact", "mwu")
 _MWU_EPSILON = Fraction(1, 10)
@@ -73,10 +71,9 @@ def find_lottery(
         raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
     if sample_voters and method != "mwu":
         raise InputError("--sample-voters goes with --method mwu")
-    default = _MWU_EPSILON if method == "mwu" else None
-    exact_epsilon = default if epsilon is None else exact_number(epsilon, "epsilon")
-    standard = Standard(resolve_seats(election, seats), max_size, exact_epsilon)
-    standard.validate(election)
+    if method == "mwu" and epsilon is None:
+        epsilon = _MWU_EPSILON
+    standard = as_standard(election, resolve_seats(election, seats), max_size, epsilon)
     if method == "mwu":
         from fairseats.mwu import mwu_lottery
 

@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fairseats.checking import decide
 from fairseats.evidence import find_evidence
@@ -19,9 +21,10 @@ from reference.election import Election
 from reference.errors import InputError, Undecided
 from reference.stability import Lottery
 from reference.standard import Standard
-from reference.voters import Committee, RankingVoter
+from reference.voters import ApprovalVoter, Committee, RankingVoter
 
 MAX_CELLS = 50_000_000
+_Utilities = NDArray[Any]
 _GAIN = 1e-8
 _SLACK = Fraction(2, 10**7)
 
@@ -50,10 +53,11 @@ class Game:
             )
         self._election, self._standard = election, standard
         self._shares = np.array([float(v.weight / election.total_weight) for v in election.voters])
-        everyone = frozenset(election.candidates)
-        self._most = [voter.utility(everyone) or 1 for voter in election.voters]
-        self._defences: dict[Committee, Floats] = {}
-        self._attacks: dict[Committee, Floats] = {}
+        # Values can be too close for floats to tell apart, so they stay exact.
+        counted = all(isinstance(v, ApprovalVoter | RankingVoter) for v in election.voters)
+        self._utility_type = np.int32 if counted else object
+        self._defences: dict[Committee, _Utilities] = {}
+        self._attacks: dict[Committee, _Utilities] = {}
         self._goals: dict[Committee, Mapping[Goal, float]] = {}
         self._payoffs = np.zeros((0, 0))
 
@@ -129,15 +133,15 @@ class Game:
         self._defences[committee] = self._utilities(committee)
         self._payoffs = np.column_stack([self._payoffs, self._column(self._defences[committee])])
 
-    def _column(self, held: Floats) -> Floats:
+    def _column(self, held: _Utilities) -> Floats:
         return np.array([self._payoff(held, *attack) for attack in self._attacks.items()])
 
-    def _payoff(self, held: Floats, deviation: Committee, offered: Floats) -> float:
+    def _payoff(self, held: _Utilities, deviation: Committee, offered: _Utilities) -> float:
         return float(self._shares @ (offered > held)) * self._standard.seats / len(deviation)
 
-    def _utilities(self, committee: Committee) -> Floats:
-        pairs = zip(self._election.voters, self._most, strict=True)
-        return np.array([voter.utility(committee) / most for voter, most in pairs], dtype=float)
+    def _utilities(self, committee: Committee) -> _Utilities:
+        utilities = [voter.utility(committee) for voter in self._election.voters]
+        return np.array(utilities, dtype=self._utility_type)
 
     def _safety(self, attack: Floats, deadline: Deadline) -> Mapping[Goal, float]:
         weights: defaultdict[Goal, float] = defaultdict(float)

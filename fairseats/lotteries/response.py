@@ -18,6 +18,8 @@ from fairseats.search.table import Table
 from proofs_check.deadline import Deadline
 from reference.certificate.question import Question
 from reference.election import Election
+from reference.errors import Undecided
+from reference.stability import committees
 from reference.voters import (
     AdditiveVoter,
     ApprovalVoter,
@@ -29,7 +31,9 @@ from reference.voters import (
 
 Goal = tuple[frozenset[str] | AdditiveVoter | CoverageVoter, Exact]
 _UNIT = 2**60
-_MOST_ENUMERATED = 10**9
+_MOST_ENUMERATED, _MOST_RECOUNTED = 10**9, 10**5
+# Keeps the tolerances of HiGHS well below the accuracy that is promised.
+_MAGNIFIED = 1e6
 
 
 def goals_against(election: Election, deviation: Committee) -> Mapping[Goal, float]:
@@ -69,7 +73,20 @@ def best_response(
     work = comb(len(election.candidates), seats) * (len(goals) + 100)
     if len(demands) == len(goals) and work <= _MOST_ENUMERATED:
         return _by_enumeration(election, seats, demands, deadline)
+    if work <= _MOST_RECOUNTED:
+        options = committees(election.candidates, seats)
+        return max(options, key=lambda committee: _weight_met(goals, committee, deadline))
     return _by_program(election, seats, goals, deadline)
+
+
+def _weight_met(goals: Mapping[Goal, float], committee: Committee, deadline: Deadline) -> float:
+    deadline.check()
+    return sum(
+        weight
+        for (holder, need), weight in goals.items()
+        if (len(holder & committee) if isinstance(holder, frozenset) else holder.utility(committee))
+        >= need
+    )
 
 
 def _by_enumeration(
@@ -123,9 +140,11 @@ def _by_program(
             terms = {election.position[c]: value for c, value in holder.values}
         else:
             terms = {only_if(variable(0, False), 1, members(s)): v for s, v in holder.topics}
-        # Scaled up, so that HiGHS's tolerances stay well below the accuracy that is promised.
         whole = need != 1 or not isinstance(holder, frozenset)
-        only_if(variable(weight * 1e6, whole), need, terms)
+        only_if(variable(weight * _MAGNIFIED, whole), need, terms)
     optimise_patiently(solver, deadline)
     chosen = np.argsort(solver.getSolution().col_value[:count])[count - seats :]
-    return frozenset(election.candidates[index] for index in chosen)
+    committee = frozenset(election.candidates[index] for index in chosen)
+    if _weight_met(goals, committee, deadline) < solver.getObjectiveValue() / _MAGNIFIED - 1e-7:
+        raise Undecided("some values are too close for HiGHS to tell apart")
+    return committee

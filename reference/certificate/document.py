@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import lcm
 from typing import Any
 
 from reference.certificate.digest import election_digest, fingerprint
@@ -18,6 +19,7 @@ FORMAT = "fairseats-certificate/1"
 WHOLE_SHARE = 10_000
 LEDGER_PARTS = 10**12
 _LARGEST_IN_LEAF = 2**64
+_LARGEST_DENOMINATOR = 10**4000
 _NUMBER = re.compile(r"[0-9]{1,4000}(/[1-9][0-9]{0,3999})?")
 _CLAIM_KEYS = {"verdict", "lottery", "seats", "L", "epsilon", "quota", "costs"}
 
@@ -104,11 +106,14 @@ def _claim(stated: dict[str, Any]) -> Claim:
     if verdict not in ("stable", "blocked"):
         raise CertificateRejected("the verdict is neither 'stable' nor 'blocked'")
     lottery: dict[Committee, Fraction] = {}
+    denominator = 1
     for entry in _field(stated, "lottery", list):
         committee = _committee(_field(entry, "committee", list), "a committee")
         if committee in lottery or len(entry) != 2:
             raise CertificateRejected("the lottery repeats a committee, or has an unknown key")
         lottery[committee] = _number(entry, "probability")
+        if (denominator := lcm(denominator, lottery[committee].denominator)) > _LARGEST_DENOMINATOR:
+            raise CertificateRejected("the probabilities' common denominator is too long")
     standard = Standard(
         seats=_field(stated, "seats", int),
         max_size=None if stated.get("L") is None else _field(stated, "L", int),

@@ -91,7 +91,7 @@ def pose(
         {c: price // common * large for c, price in prices.items()},
         room,
         whole=total // common * large,
-        lead=-large // 2 if standard.strict and not wishes else 0,
+        lead=-large // 2 if standard.strict and not any(wishes.values()) else 0,
     )
 
 

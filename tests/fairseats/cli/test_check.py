@@ -93,6 +93,42 @@ def test_verify_rejects_a_certificate_about_something_else(arguments, reason):
     assert reason in outcome.json["reason"]
 
 
+@pytest.mark.parametrize(
+    ("options", "code"),
+    [
+        (FAIR, 0),
+        (f"{FAIR} --quota droop -L 3", 0),
+        (UNFAIR, 1),
+        (f"{UNFAIR} --epsilon 1", 1),
+        (f"{FAIR} -L 1", 1),
+    ],
+)
+def test_verify_can_insist_on_full_stability(options, code):
+    fairseats_command("check", TOWN, "--committee", *options.split(), "--certificate", "proof.json")
+    assert fairseats_command("verify", TOWN, "proof.json").code == 0
+    assert fairseats_command("verify", TOWN, "proof.json", "--stable").code == code
+
+
+def test_an_output_sent_to_standard_output_loses_nothing():
+    with open(written("log.txt", "before\n"), "a") as log:
+        command = [sys.executable, "-m", "fairseats", "check", TOWN, "--committee", FAIR]
+        subprocess.run([*command, "--certificate", "/dev/stdout"], stdout=log, check=True)
+    with open("log.txt") as log:
+        assert [line[:6] for line in log][:3] == ["before", '{"form', "Stable"]
+
+
+def test_a_draw_shows_the_names_that_the_lottery_saved():
+    path = written("budget.pb", BUDGET.format(cost=1))
+    fairseats_command("lottery", path, "-k", 1, "-o", "out.json")
+    assert "Bridge, north [1]" in fairseats_command("draw", "out.json").out
+    assert fairseats_command("check", path, "--committee", "Bridge, north [1]").code == 0
+
+
+def test_a_repeated_committee_option_adds_up():
+    arguments = ["--committee", "pool,gym", "--committee", "library"]
+    assert fairseats_command("check", TOWN, *arguments).code == 0
+
+
 def test_verify_needs_no_solver():
     program = (
         "import sys; sys.modules.update(dict.fromkeys(['numpy', 'z3', 'highspy', 'sympy']));"
@@ -148,6 +184,7 @@ def test_a_lottery_of_the_first_format_stays_readable():
 
 def test_decimal_probabilities_are_rescaled_with_a_notice():
     entries = [{"committee": list(s), "probability": 0.3333333} for s in ("abd", "bce", "acf")]
+    entries.append({"committee": list("def"), "probability": -1e-17})
     outcome = fairseats_command("check", CYCLES, "--lottery", written("l.json", entries), "--ratio")
     assert "rescaled" in outcome.err
     assert "Stability ratio: 1/2 (0.5)\n" in outcome.out
@@ -165,6 +202,8 @@ def test_decimal_probabilities_are_rescaled_with_a_notice():
         ("--committee pool -L 4", "L must be"),
         ("--committee pool --epsilon -1", "negative"),
         ("--committee pool --epsilon much", "epsilon"),
+        ("--committee pool --epsilon 1e-1000", "too long"),
+        ("--committee pool --certificate other.json", "it is an election file"),
         ("--committee pool --time-limit nan", "time limit"),
         ("--committee pool --costs", "needs a positive budget"),
         ("--committee pool --lottery short.json", "not both"),
@@ -178,6 +217,7 @@ def test_decimal_probabilities_are_rescaled_with_a_notice():
 )
 def test_bad_input_exits_2_with_its_cause(arguments, cause):
     written("short.json", [{"committee": ["pool"], "probability": 0.9}])
+    written("other.json", CYCLES.read_text(encoding="utf-8"))
     outcome = fairseats_command("check", TOWN, *arguments.split())
     assert (outcome.code, outcome.out) == (2, "")
     assert cause in outcome.err

@@ -14,6 +14,7 @@ from reference.game import best_lottery
 from reference.instances import example_1
 from reference.stability import certain, is_stable, stability_ratio
 from reference.standard import Standard
+from reference.voters import AdditiveVoter
 from tests.random_elections import KINDS, cycles, random_election
 
 
@@ -31,6 +32,7 @@ def small_election(seed, kinds):
 def test_exact_reaches_the_value_of_the_reference_game(kinds, monkeypatch):
     for seed in range(16):
         monkeypatch.setattr("fairseats.lotteries.response._MOST_ENUMERATED", seed % 2 * 10**9)
+        monkeypatch.setattr("fairseats.lotteries.response._MOST_RECOUNTED", seed % 2 * 10**5)
         election, seats = small_election(seed, kinds)
         lottery = as_sets(fairseats.stable_lottery(election, seats, method="exact"))
         excess = stability_ratio(election, lottery, seats) - best_lottery(election, seats).value
@@ -71,6 +73,14 @@ def test_the_electorates_loads_are_those_of_a_leaf_of_shares(seed):
     committee = certain(np.array(election.candidates)[members].tolist())
     table = Table.of(pose(election, committee, Standard(seats, max_size=7)))
     assert loads == pytest.approx(pay_by_shares(table, shares)[1] / table.quotas)
+
+
+def test_exact_tells_apart_values_that_floats_cannot():
+    rankings = ["abc", "bca", "cab"]
+    voters = [AdditiveVoter(tuple((c, 10**20 - at) for at, c in enumerate(r))) for r in rankings]
+    election = fairseats.Election(tuple("abc"), voters, 1)
+    lottery = fairseats.stable_lottery(election, method="exact")
+    assert lottery == {(c,): Fraction(1, 3) for c in "abc"}
 
 
 def test_no_time_gives_no_lottery():

@@ -46,6 +46,9 @@ def test_certificates_of_the_first_format_stay_valid():
     assert not verify(TOWN, stored("blocked")).stable
 
 
+UNRELATED_FRACTIONS = [
+    {"committee": [c], "probability": f"1/{10**900 + i}"} for i, c in enumerate(TOWN.candidates)
+]
 TREE = ("proof", "tree")
 COMMITTEE = ("claim", "lottery", 0, "committee")
 PROBABILITY = ("claim", "lottery", 0, "probability")
@@ -64,14 +67,15 @@ PROBABILITY = ("claim", "lottery", 0, "probability")
         (("claim", "L"), 0, "L must be"),
         (("claim", "epsilon"), "-1", "not a non-negative number"),
         (("claim", "quota"), "imperiali", "'hare' or 'droop'"),
-        (("claim", "lottery"), [], "sum to 0"),
+        (("claim", "lottery"), [], "sum to less than 1"),
         (("claim", "lottery"), lambda entries: entries * 2, "repeats a committee"),
+        (("claim", "lottery"), UNRELATED_FRACTIONS, "denominator is too long"),
         (COMMITTEE, ["pool", "gym", "track"], "does not rule out"),
         (COMMITTEE, ["pool", "pool", "gym"], "repeated candidate"),
         (COMMITTEE, ["pool", "gym", "zoo"], "unknown candidate"),
         (COMMITTEE, ["pool", "gym", 3], "not a string"),
         (COMMITTEE, [], "is empty"),
-        (PROBABILITY, "1/2", "sum to 1/2"),
+        (PROBABILITY, "1/2", "sum to less than 1"),
         (PROBABILITY, "1/0", "not a non-negative number"),
         (PROBABILITY, "1e999999999", "not a non-negative number"),
         (TREE, [], "missing branch"),
