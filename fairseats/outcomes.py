@@ -109,6 +109,7 @@ class _Directory:
 
     def __init__(self, election: Election) -> None:
         self._election = election
+        self._by_name = {name: candidate for candidate, name in election.names.items()}
 
     def knows(self, text: str) -> bool:
         return bool(self._matches(text))
@@ -123,9 +124,8 @@ class _Directory:
         return matches[0]
 
     def _notice_double_meaning(self, text: str, taken: str) -> None:
-        for other, name in self._election.names.items():
-            if name == text == taken != other:
-                notice(f"{text!r} is read as an id, but it is also the name of candidate {other!r}")
+        if (other := self._by_name.get(text, taken)) != taken == text:
+            notice(f"{text!r} is read as an id, but it is also the name of candidate {other!r}")
 
     def _matches(self, text: str) -> list[str]:
         election = self._election

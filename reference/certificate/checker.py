@@ -111,13 +111,17 @@ def payments(question: Question, leaf: Leaf | Ledger) -> Payments:
 
 def _pay_by_scales(demands: Iterable[Demand], scales: Mapping[str, int]) -> Payments:
     """Members are paid in proportion to their scales, capped at the `need`-th smallest."""
-    loads = dict.fromkeys(scales, 0)
+    rates: defaultdict[int, defaultdict[str, int]] = defaultdict(lambda: defaultdict(int))
+    scale = scales.__getitem__
     for members, need, weight in demands:
-        smallest = sorted(map(scales.__getitem__, members))[:need]
-        rate, cap = -(-weight // sum(smallest)), smallest[-1]
-        most = rate * cap
+        ascending = sorted(map(scale, members))
+        rate, rates_under_cap = -(-weight // sum(ascending[:need])), rates[ascending[need - 1]]
         for c in members:
-            loads[c] += most if scales[c] >= cap else rate * scales[c]
+            rates_under_cap[c] += rate
+    loads = dict.fromkeys(scales, 0)
+    for cap, rates_under_cap in rates.items():
+        for c, rate in rates_under_cap.items():
+            loads[c] += rate * min(scales[c], cap)
     return 0, loads
 
 
