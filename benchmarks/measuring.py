@@ -12,10 +12,10 @@ ELECTIONS = SHARED / "elections"
 CITY = ELECTIONS / "pabulib" / "poland_lodz_2022_.pb"
 
 
-def timed(work: Callable[[], Any], repeats: int = 3) -> tuple[Any, float]:
-    """The result, and the least CPU time of a few runs. Work of over two seconds is run once."""
+def timed(work: Callable[[], Any]) -> tuple[Any, float]:
+    """The result, and the least CPU time of up to ten runs: no more start after two seconds."""
     times: list[float] = []
-    while not times or (len(times) < repeats and times[0] < 2):
+    while len(times) < 10 and sum(times) < 2:
         start = time.process_time()
         result = work()
         times.append(time.process_time() - start)

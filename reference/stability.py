@@ -29,7 +29,7 @@ def deviations(candidates: Sequence[str], max_size: int) -> Iterator[Committee]:
 
 def capture_count(election: Election, committee: Set[str], deviation: Set[str]) -> Exact:
     """V(S, T), Definition 1."""
-    return sum(voter.weight for voter in election.voters if prefers(voter, deviation, committee))
+    return sum([v.weight for v in election.voters if prefers(v, deviation, committee)])
 
 
 def expected_capture(election: Election, lottery: Lottery, deviation: Set[str]) -> Fraction:

@@ -8,11 +8,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from fairseats.search.exact import leads
 from fairseats.search.relaxation import Optimum, Relaxation
 from proofs_check.deadline import Deadline
 from reference.certificate.checker import rules_out
 from reference.certificate.document import Leaf, Ledger, Node
-from reference.certificate.question import Question, narrow, suppose
+from reference.certificate.question import Question, split, suppose
 from reference.voters import Committee
 
 _NEARLY = 1e-5
@@ -35,19 +36,16 @@ def search_few(root: Question, deadline: Deadline) -> Committee | list[Node]:
             tree.append(leaf)
             continue
         rounded = frozenset(c for c, x in zip(ids, optimum.values, strict=False) if x > 0.5)
-        if len(rounded) <= root.room and narrow(root, rounded, frozenset()).lead > 0:
+        if leads(root, rounded):
             return rounded
-        split = _split(relaxation, question, optimum, fixed)
-        if split < len(ids):
-            tree.append(name := ids[split])
-            no, yes = narrow(question, set(), {name}), narrow(question, {name}, set())
+        variable = _weightiest(relaxation, question, optimum, fixed)
+        if variable < len(ids):
+            tree.append(name := ids[variable])
+            yes, no = split(question, name)
         else:
-            tree.append(condition := relaxation.condition(split - len(ids), question))
-            no, yes = (
-                suppose(question, condition, met=False),
-                suppose(question, condition, met=True),
-            )
-        pending += [(no, {**fixed, split: False}), (yes, {**fixed, split: True})]
+            tree.append(condition := relaxation.condition(variable - len(ids), question))
+            yes, no = suppose(question, condition)
+        pending += [(no, {**fixed, variable: False}), (yes, {**fixed, variable: True})]
     return tree
 
 
@@ -57,7 +55,7 @@ def _leaf(relaxation: Relaxation, question: Question) -> Leaf | Ledger | None:
     return next((leaf for leaf in leaves if rules_out(question, leaf)), None)
 
 
-def _split(
+def _weightiest(
     relaxation: Relaxation, question: Question, optimum: Optimum, fixed: Mapping[int, bool]
 ) -> int:
     """The weightiest variable in doubt. If none is, a candidate, so that the tree is finite."""

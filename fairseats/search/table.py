@@ -1,5 +1,6 @@
 """A question as NumPy arrays: the floating-point twin of `reference.certificate.question`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Self
@@ -60,8 +61,10 @@ class Table:
         ids, unit = (like.ids, like.unit) if like else (tuple(question.quotas), question.whole)
         index = {candidate: position for position, candidate in enumerate(ids)}
         sizes = np.fromiter(map(len, members), np.intp, len(members))
-        flat = np.fromiter(map(index.__getitem__, chain.from_iterable(members)), np.intp)
-        weight = np.array([w / unit for w in weights]).clip(min=_SMALLEST_WEIGHT)
+        flat = np.fromiter(
+            map(index.__getitem__, chain.from_iterable(members)), np.intp, sizes.sum()
+        )
+        weight = _fractions(weights, unit).clip(min=_SMALLEST_WEIGHT)
         largest = _LARGEST_QUOTA * unit
         return cls(
             ids,
@@ -76,7 +79,7 @@ class Table:
         )
 
     def narrowed(self, candidate: int, chosen: bool) -> "Table":
-        """As `narrow` does it. The demands that stand for wishes have to be made anew instead."""
+        """As `split` does it. The demands that stand for wishes have to be made anew instead."""
         pad, room = len(self.ids), self.room - chosen
         lead = self.lead - chosen * float(self.quotas[candidate])
         blocks = []
@@ -119,6 +122,12 @@ class Table:
         if self.room < len(surplus):
             surplus = np.sort(surplus)[len(surplus) - self.room :]
         return self.lead + conceded + float(surplus.sum())
+
+
+def _fractions(amounts: Sequence[int], unit: int) -> Floats:
+    if unit < 10**300:
+        return np.fromiter(map(float, amounts), np.float64, len(amounts)) / float(unit)
+    return np.array([amount / unit for amount in amounts], np.float64)
 
 
 def _pack(

@@ -1,16 +1,18 @@
 """Branch and bound: builds a proof tree, or finds a blocker."""
 
 from collections.abc import Mapping
-from functools import partial
+from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
+from fairseats.search.exact import leads, narrow
 from fairseats.search.leaves import LeafFinder
 from fairseats.search.local import best_single, climb
 from fairseats.search.table import Table
 from proofs_check.deadline import Deadline
 from reference.certificate.document import Leaf, Node
-from reference.certificate.question import Question, narrow
+from reference.certificate.question import Question, split
 from reference.voters import Committee
 
 FEW_DEMANDS = 250
@@ -63,9 +65,9 @@ def _branch_and_bound(question: Question, root: LeafFinder) -> Committee | list[
             if splits % _SPLITS_BETWEEN_CLIMBS == 0 and (blocker := _climb(question, root, node)):
                 return blocker
             splits += 1
-            split = _split(node)
-            tree.append(root.table.ids[split])
-            pending += [(node, split, False), (node, split, True)]
+            candidate = _weightiest(node)
+            tree.append(root.table.ids[candidate])
+            pending += [(node, candidate, False), (node, candidate, True)]
         else:
             tree.append(leaf)
             if not pending:
@@ -73,7 +75,7 @@ def _branch_and_bound(question: Question, root: LeafFinder) -> Committee | list[
             settled += 0.5 ** (len(node.table.chosen) + len(node.table.excluded))
             root.deadline.report(f"{len(tree):,} nodes, {settled:.0%} of the deviations ruled out")
         node = _child(question, *pending.pop())
-        if node.table.chosen and node.table.lead > -_NEARLY and node.exact().lead > 0:
+        if node.table.chosen and node.table.lead > -_NEARLY and leads(question, node.table.chosen):
             return node.table.chosen
         leaf = node.by_shares(least_rounds=3, most_rounds=20)
         if leaf is None and not node.leads:
@@ -81,15 +83,16 @@ def _branch_and_bound(question: Question, root: LeafFinder) -> Committee | list[
             leaf = node.by_scales(rounds=8)
 
 
-def _child(question: Question, parent: LeafFinder, split: int, is_chosen: bool) -> LeafFinder:
-    table = parent.table.narrowed(split, is_chosen)
-    exact = partial(narrow, question, table.chosen, table.excluded)
-    if question.wishes:
-        table = Table.of(exact(), like=table)
-    return LeafFinder(table, exact, parent.deadline, parent.scales, parent.shares)
+def _child(question: Question, parent: LeafFinder, candidate: int, is_chosen: bool) -> LeafFinder:
+    table = parent.table.narrowed(candidate, is_chosen)
+    if not question.wishes:
+        on_request = cache(partial(narrow, question, table.chosen, table.excluded))
+        return replace(parent, table=table, exact=on_request, leads=False)
+    exact = split(parent.exact(), table.ids[candidate])[0 if is_chosen else 1]
+    return replace(parent, table=Table.of(exact, like=table), exact=lambda: exact, leads=False)
 
 
-def _split(node: LeafFinder) -> int:
+def _weightiest(node: LeafFinder) -> int:
     """The candidate that matters to the most voters, of those that the relaxation leaves open."""
     score = node.table.support() * (node.shares + 0.001) * (1.001 - node.shares)
     return int(np.where(node.table.free, score, -1).argmax())
@@ -101,5 +104,5 @@ def _climb(question: Question, root: LeafFinder, node: LeafFinder) -> Committee 
 
 
 def _confirmed(question: Question, deviation: Committee, ratio: float) -> Committee | None:
-    blocks = ratio > 1 - _NEARLY and narrow(question, deviation, frozenset()).lead > 0
+    blocks = ratio > 1 - _NEARLY and leads(question, deviation)
     return deviation if blocks else None

@@ -19,8 +19,8 @@ from reference.certificate.question import (
     Demand,
     Question,
     live_demands,
-    narrow,
     pose,
+    split,
     suppose,
 )
 from reference.election import Election
@@ -66,9 +66,9 @@ def check_tree(root: Question, tree: Iterable[Node]) -> None:
         if fault := _fault(node, question.quotas.keys()):
             raise CertificateRejected(f"node {number} {fault}")
         if isinstance(node, str):
-            branches += [narrow(question, set(), {node}), narrow(question, {node}, set())]
+            branches += reversed(split(question, node))
         elif isinstance(node, tuple):
-            branches += [suppose(question, node, met=False), suppose(question, node, met=True)]
+            branches += reversed(suppose(question, node))
         elif not rules_out(question, node):
             raise CertificateRejected(f"node {number} does not rule out a blocker")
     if branches:
@@ -139,7 +139,7 @@ def _pay_by_shares(demands: Iterable[Demand], shares: Mapping[str, int]) -> Paym
             while need > 1 and shares[members[-1]] * need > total:
                 total -= shares[members.pop()]
                 need -= 1
-        payees[-(-weight // need)] += members
+        payees[(weight + need - 1) // need] += members
     loads = dict.fromkeys(shares, 0)
     for payment, paid in payees.items():
         for c, times in Counter(paid).items():

@@ -1,7 +1,7 @@
 """A stability claim restated in whole numbers: who is captured by what, and what it takes."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import gcd, lcm
@@ -95,49 +95,49 @@ def pose(
     )
 
 
-def narrow(question: Question, chosen: Set[str], excluded: Set[str]) -> Question:
-    """The same question for only those T that hold all of `chosen` and none of `excluded`."""
-    decided = frozenset(chosen | excluded)
-    if not decided:
-        return question
-    inside, room = question.inside | chosen, question.room - len(chosen)
-    lead = question.lead - sum(question.quotas[c] for c in chosen)
-    demands = []
+def split(question: Question, candidate: str) -> tuple[Question, Question]:
+    """The same question for those T that contain the candidate, and for those that do not."""
+    room, inside = question.room - 1, question.inside | {candidate}
+    lead = question.lead - question.quotas[candidate]
+    with_it: list[Demand] = []
+    without_it: list[Demand] = []
     for demand in question.demands:
         members, need, weight = demand
-        if not decided.isdisjoint(members):
-            members = list(members)
-            for c in decided:
-                if c in members:
-                    members.remove(c)
-                    need -= c in chosen
-            demand = members, need, weight
-        if need <= 0:
+        if candidate not in members:
+            without_it.append(demand)
+            if need <= room:
+                with_it.append(demand)
+            continue
+        others = list(members)
+        others.remove(candidate)
+        if need <= len(others):
+            without_it.append((others, need, weight))
+        if need > 1:
+            with_it.append((others, need - 1, weight))
+        else:
             lead += weight
-        elif need <= room and need <= len(members):
-            demands.append(demand)
     wishes = []
     for voter, goal, weight in question.wishes:
         if voter.utility(inside) >= goal:
             lead += weight
         else:
             wishes.append((voter, goal, weight))
-    quotas = {c: quota for c, quota in question.quotas.items() if c not in decided}
-    required = {
-        (members - decided, need - len(members & chosen)) for members, need in question.required
-    }
-    unmet = frozenset((members, need) for members, need in required if need > 0)
-    return Question(demands, wishes, quotas, room, question.whole, inside, lead, unmet)
+    quotas = {c: quota for c, quota in question.quotas.items() if c != candidate}
+    lowered = ((s - {candidate}, need - (candidate in s)) for s, need in question.required)
+    unmet = frozenset((s, need) for s, need in lowered if need > 0)
+    required = frozenset((s - {candidate}, need) for s, need in question.required)
+    return (
+        Question(with_it, wishes, quotas, room, question.whole, inside, lead, unmet),
+        replace(question, demands=without_it, quotas=quotas, required=required),
+    )
 
 
-def suppose(question: Question, condition: Condition, met: bool) -> Question:
-    """The same question for only those T that meet the condition, or only those that do not."""
+def suppose(question: Question, condition: Condition) -> tuple[Question, Question]:
+    """The same question for those T that meet the condition, and for those that do not."""
     others = [d for d in question.demands if (frozenset(d[0]), d[1]) != condition]
-    if not met:
-        return replace(question, demands=others)
     captured = sum(weight for *_, weight in question.demands) - sum(weight for *_, weight in others)
-    required = question.required | {condition}
-    return replace(question, demands=others, lead=question.lead + captured, required=required)
+    unmet = replace(question, demands=others)
+    return replace(unmet, lead=unmet.lead + captured, required=unmet.required | {condition}), unmet
 
 
 def live_demands(question: Question) -> Iterator[Demand]:

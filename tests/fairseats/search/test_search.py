@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fairseats
+from fairseats.search.exact import narrow
 from fairseats.search.few_ballots import search_few
 from fairseats.search.loads import root_loads
 from fairseats.search.payments import pay_by_scales, pay_by_shares
@@ -17,7 +18,7 @@ from fairseats.search.table import Table
 from proofs_check.deadline import Deadline
 from reference.certificate.checker import check_tree, payments
 from reference.certificate.document import WHOLE_SHARE, Certificate, Claim, Leaf, to_document
-from reference.certificate.question import narrow, pose
+from reference.certificate.question import pose
 from reference.election import Election
 from reference.instances import pav_family
 from reference.stability import blocks, certain, is_stable, stability_ratio

@@ -7,9 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from fairseats.search.exact import leads, narrow
 from reference.certificate.checker import check_tree, payments
 from reference.certificate.document import LEDGER_PARTS, WHOLE_SHARE, Leaf, Ledger
-from reference.certificate.question import narrow, pose, suppose
+from reference.certificate.question import pose, split, suppose
 from reference.errors import CertificateRejected
 from reference.stability import blocks, deviations, expected_capture, is_stable
 from tests.strategies import questions, random_question
@@ -39,12 +40,12 @@ def random_tree(random, question, branching):
         return [random_leaf(random, question)]
     if question.demands and random.random() < 0.4:
         members, need, _ = random.choice(question.demands)
-        split = (frozenset(members), need)
-        sides = suppose(question, split, met=True), suppose(question, split, met=False)
+        node = (frozenset(members), need)
+        sides = suppose(question, node)
     else:
-        split = random.choice(list(question.quotas))
-        sides = narrow(question, {split}, set()), narrow(question, set(), {split})
-    return [split, *(node for side in sides for node in random_tree(random, side, branching))]
+        node = random.choice(list(question.quotas))
+        sides = split(question, node)
+    return [node, *(below for side in sides for below in random_tree(random, side, branching))]
 
 
 def accepted(question, tree):
@@ -61,8 +62,10 @@ def test_a_deviation_leads_exactly_when_it_blocks(case):
     election, lottery, standard = case
     question = pose(election, lottery, standard)
     for deviation in deviations(election.candidates, question.room):
-        leads = narrow(question, deviation, set()).lead > 0
-        assert leads == blocks(election, lottery, deviation, standard)
+        blocked = blocks(election, lottery, deviation, standard)
+        assert (
+            (narrow(question, deviation, set()).lead > 0) == leads(question, deviation) == blocked
+        )
 
 
 @given(questions(), st.randoms(use_true_random=True))
@@ -77,7 +80,7 @@ def test_any_payments_cover_every_capture(case, random):
     for members, need, _ in random.sample(question.demands, len(question.demands) // 2):
         condition = (frozenset(members), need)
         met = supposed.setdefault(condition, random.random() < 0.7)
-        question = suppose(question, condition, met)
+        question = suppose(question, condition)[0 if met else 1]
     conceded, loads = payments(question, random_leaf(random, question))
     captured = question.lead - root.lead + sum(root.quotas[c] for c in chosen)
     for size in range(question.room + 1):

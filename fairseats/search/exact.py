@@ -1,0 +1,22 @@
+"""Exact answers about a question, for when floating point is in doubt."""
+
+from collections.abc import Set
+
+from reference.certificate.question import Question, split
+
+
+def narrow(question: Question, chosen: Set[str], excluded: Set[str]) -> Question:
+    """The same question for only those T that hold all of `chosen` and none of `excluded`."""
+    for candidate in chosen:
+        question, _ = split(question, candidate)
+    for candidate in excluded:
+        _, question = split(question, candidate)
+    return question
+
+
+def leads(root: Question, deviation: Set[str]) -> bool:
+    """Does this deviation block?"""
+    met = (w for members, need, w in root.demands if sum(c in deviation for c in members) >= need)
+    granted = (w for voter, goal, w in root.wishes if voter.utility(deviation) >= goal)
+    price = sum(root.quotas[c] for c in deviation)
+    return len(deviation) <= root.room and root.lead + sum(met) + sum(granted) > price
