@@ -82,13 +82,17 @@ def fill_room(table: Table) -> Committee:
     return table.named(walk.members)
 
 
-def climb(table: Table, appeal: Floats, deadline: Deadline) -> tuple[Committee, float]:
-    """Start from the best set of the most appealing candidates, and go on by tabu search."""
+def climb(
+    table: Table, appeal: Floats, deadline: Deadline, enough: float = np.inf
+) -> tuple[Committee, float]:
+    """The best set of the most appealing candidates; unless that is `enough`, a tabu search."""
     walk = _Walk(table)
     order = np.argsort(-appeal, kind="stable")[: table.room]
     for candidate in order[: int(np.count_nonzero(appeal > 0.02))].tolist():
         deadline.check()
         walk.flip(candidate)
+    if walk.best_ratio > enough:
+        return table.named(walk.best), walk.best_ratio
     for candidate in np.flatnonzero(walk.members & ~walk.best).tolist():
         walk.flip(candidate)
     recent: list[int] = []

@@ -18,7 +18,7 @@ from reference.certificate.document import LEDGER_PARTS, Ledger
 from reference.certificate.question import Condition, Question
 
 # Weights are overstated and quotas understated by this, so that the dual survives rounding.
-_MARGIN = 1e-6
+_MARGIN = 2e-8
 # A price for exceeding the room, where a hard limit could leave no dual to read.
 _PRICE_OF_ROOM = 10.0
 _LARGEST_QUOTA = 4
@@ -49,7 +49,9 @@ class Relaxation:
 
         gains = np.concatenate([np.array(quotas) * (_MARGIN - 1), weights * (1 + _MARGIN)])
         gains = np.concatenate([gains, np.zeros(len(cells)), [-_PRICE_OF_ROOM]])
-        self._model = model = new_model(presolve="off", dual_feasibility_tolerance=1e-10)
+        self._model = model = new_model(
+            presolve="off", primal_feasibility_tolerance=1e-10, dual_feasibility_tolerance=1e-10
+        )
         model.addVars(len(gains), np.zeros(len(gains)), np.full(len(gains), np.inf))
         model.changeColsCost(len(gains), np.arange(len(gains)), gains)
         self._add_rows(cells, question.room)

@@ -16,6 +16,7 @@ from reference.certificate.question import Question, split
 from reference.voters import Committee
 
 FEW_DEMANDS = 250
+_DEMANDS_PER_CANDIDATE = 4
 _FEW_CELLS = 10_000
 _NEARLY = 1e-9
 _SPLITS_BETWEEN_CLIMBS = 40
@@ -50,7 +51,8 @@ def root_finder(
 
 
 def _has_few_ballots(question: Question) -> bool:
-    if question.wishes or len(question.demands) > FEW_DEMANDS:
+    most = min(FEW_DEMANDS, _DEMANDS_PER_CANDIDATE * len(question.quotas))
+    if question.wishes or len(question.demands) > most:
         return False
     return sum(len(members) for members, *_ in question.demands) <= _FEW_CELLS
 
@@ -100,7 +102,7 @@ def _weightiest(node: LeafFinder) -> int:
 
 def _climb(question: Question, root: LeafFinder, node: LeafFinder) -> Committee | None:
     appeal = node.shares + 2.0 * np.array([c in node.table.chosen for c in root.table.ids])
-    return _confirmed(question, *climb(root.table, appeal, root.deadline))
+    return _confirmed(question, *climb(root.table, appeal, root.deadline, enough=1 + _NEARLY))
 
 
 def _confirmed(question: Question, deviation: Committee, ratio: float) -> Committee | None:

@@ -112,6 +112,7 @@ def _generate(
         database=None,
         deadline=None,
         derandomize=False,
+        print_blob=False,
         report_multiple_bugs=False,
         suppress_health_check=list(hypothesis.HealthCheck),
         verbosity=hypothesis.Verbosity.quiet,

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Set
-from dataclasses import replace
 from typing import Any
 
 from reference.certificate.document import (
@@ -20,6 +19,7 @@ from reference.certificate.question import (
     Question,
     live_demands,
     pose,
+    relaxed_wishes,
     split,
     suppose,
 )
@@ -114,8 +114,12 @@ def _pay_by_scales(demands: Iterable[Demand], scales: Mapping[str, int]) -> Paym
     rates: defaultdict[int, defaultdict[str, int]] = defaultdict(lambda: defaultdict(int))
     scale = scales.__getitem__
     for members, need, weight in demands:
-        ascending = sorted(map(scale, members))
-        rate, rates_under_cap = -(-weight // sum(ascending[:need])), rates[ascending[need - 1]]
+        if need == 1:
+            total = cap = 1  # Each member gets the whole weight, whatever the scales.
+        else:
+            smallest = sorted(map(scale, members))[:need]
+            total, cap = sum(smallest), smallest[-1]
+        rate, rates_under_cap = (weight + total - 1) // total, rates[cap]
         for c in members:
             rates_under_cap[c] += rate
     loads = dict.fromkeys(scales, 0)
@@ -152,7 +156,7 @@ def _pay_by_ledger(question: Question, ledger: Ledger) -> Payments:
     weights: defaultdict[Condition, int] = defaultdict(int, dict.fromkeys(question.required, 0))
     for members, need, weight in question.demands:
         weights[frozenset(members), need] += weight
-    conceded = sum(weight for *_, weight in live_demands(replace(question, demands=())))
+    conceded = sum(weight for *_, weight in relaxed_wishes(question))
     loads, part = dict.fromkeys(question.quotas, 0), question.whole // LEDGER_PARTS
     for condition, weight in weights.items():
         pays = ledger.amounts.get(condition, {})

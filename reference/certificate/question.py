@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import chain
 from math import gcd, lcm
 
 from reference.election import Election
@@ -61,7 +62,7 @@ def pose(
     unit = lcm(*{voter.weight.denominator for voter in election.voters})
     unit *= lcm(*{number.denominator for number in (*lottery.values(), *quotas.values())})
     room = standard.size_limit(election)
-    demands: defaultdict[Condition, int] = defaultdict(int)
+    demands: dict[Condition, int] = {}
     wishes: defaultdict[tuple[AdditiveVoter | CoverageVoter, Exact], int] = defaultdict(int)
     for committee, probability in lottery.items():
         pause()
@@ -76,7 +77,8 @@ def pose(
                 wishes[voter, voter.utility(committee) + _step(voter)] += weight
                 continue
             if need <= room and need <= len(members):
-                demands[members, need] += weight
+                condition = members, need
+                demands[condition] = demands.get(condition, 0) + weight
     prices = {c: quota.numerator * unit // quota.denominator for c, quota in quotas.items()}
     total = int(election.total_weight * unit)
     # In lowest terms, so that it makes no difference how equal ballots are grouped.
@@ -141,12 +143,15 @@ def suppose(question: Question, condition: Condition) -> tuple[Question, Questio
 
 
 def live_demands(question: Question) -> Iterator[Demand]:
-    """The demands, and for each wish a demand that is met whenever the wish is.
+    return chain(question.demands, relaxed_wishes(question))
+
+
+def relaxed_wishes(question: Question) -> Iterator[Demand]:
+    """For each wish that can still be met, a demand that is met whenever the wish is.
 
     A candidate is a member as many times as the steps of utility that it adds, rounded up. Her
     utility is submodular, so X adds at most the sum of what its members add.
     """
-    yield from question.demands
     for voter, goal, weight in question.wishes:
         held = voter.utility(question.inside)
         lack = goal - held
