@@ -26,6 +26,12 @@ def require_writable(outputs: Iterable[str | None], inputs: Iterable[str | None]
         taken[target] = "another output"
 
 
+def as_argument(path: str | os.PathLike[str]) -> str:
+    """The path, spelled so that no command takes it for an option."""
+    text = os.fspath(path)
+    return os.path.join(os.curdir, text) if text.startswith("-") else text
+
+
 def write_text(path: str | os.PathLike[str], text: str) -> None:
     given = Path(path)
     data = text.encode("utf-8", errors="backslashreplace")

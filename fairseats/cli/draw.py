@@ -9,6 +9,7 @@ import click
 from fairseats.cli import options
 from fairseats.cli.console import ExitCode, say, shell_command, show_json, show_table
 from fairseats.drawing import for_display, split_slots
+from fairseats.files import as_argument
 from fairseats.formats.json_text import read_json
 from fairseats.formats.messages import in_file
 from fairseats.outcomes import parse_lottery
@@ -46,8 +47,7 @@ def command(source: str, slots: int | None, seed: str | None, as_json: bool) -> 
         _show_split(lottery, split, names, seed, as_json)
     if not as_json:
         flags = [f"--seed={seed}"] + ([f"--slots={slots}"] if slots else [])
-        path = f"./{source}" if source.startswith("-") else source
-        say(f"Anyone can repeat this with: {shell_command('draw', path, *flags)}")
+        say(f"Anyone can repeat this with: {shell_command('draw', as_argument(source), *flags)}")
     return ExitCode.OK
 
 

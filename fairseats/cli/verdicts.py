@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fairseats.cli.console import EXIT_CODES, ExitCode, say, shell_command, show_json
-from fairseats.files import require_writable, write_json, write_text
+from fairseats.files import as_argument, require_writable, write_json, write_text
 from fairseats.formats import EXTENSIONS
 from fairseats.notices import notice
 from fairseats.verdict import Verdict
@@ -39,7 +39,7 @@ class Destination:
         given = {name: value for name, value in self.reading.items() if value is not None}
         flags = [f"--{name.replace('_', '-')}={value}" for name, value in given.items()]
         return shell_command(
-            "verify", *map(_as_argument, (self.source, self.certificate_path)), *flags
+            "verify", *map(as_argument, (self.source, self.certificate_path)), *flags
         )
 
     def deliver(
@@ -126,7 +126,3 @@ def about(source: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
-
-
-def _as_argument(path: str) -> str:
-    return os.path.join(os.curdir, path) if path.startswith("-") else path

@@ -1,14 +1,13 @@
 """A find as an election file, which also records what it is a counterexample to."""
 
 import json
-import os
 import tempfile
 from collections.abc import Mapping
 from itertools import count
 from pathlib import Path
 from typing import Any
 
-from fairseats.files import write_text
+from fairseats.files import as_argument, write_text
 from fairseats.notices import notice
 from reference.errors import InputError
 
@@ -51,8 +50,7 @@ def _write_new(folder: Path, stem: str, text: str) -> str:
     path = folder / f"{stem}.json"
     while not _claimed(path, text.encode()):
         path = folder / f"{stem}-{next(numbers)}.json"
-    # So that a command can take the path without mistaking it for an option.
-    return os.path.join(".", path) if str(path).startswith("-") else str(path)
+    return as_argument(path)
 
 
 def _claimed(path: Path, data: bytes) -> bool:
