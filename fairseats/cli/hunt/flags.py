@@ -1,7 +1,7 @@
 """Defines the options of `fairseats hunt`."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
@@ -49,6 +49,13 @@ class Sizes(click.ParamType):  # type: ignore[type-arg]  # It is generic only in
                 self.fail(f"a sweep has at most {MAX_CELLS:,} cells", param, ctx)
             sizes.update(range(low, high + 1))
         return tuple(sizes) if str(value).strip().isdigit() else Span(sorted(sizes))
+
+
+def _each_axiom(ctx: click.Context, param: click.Parameter, given: Sequence[str]) -> Sequence[str]:
+    """Split lists such as jr,ejr+, and keep each axiom once, in the order given."""
+    choice = click.Choice(NAMES, case_sensitive=False)
+    words = (word.strip() for listed in given for word in listed.split(","))
+    return tuple(dict.fromkeys(choice.convert(word, param, ctx) for word in words))
 
 
 def epsilon_for(axiom: str, given: str) -> Exact:
@@ -109,6 +116,15 @@ axiom = click.option(
     default="core",
     show_default=True,
     help="What every outcome must satisfy.",
+)
+axioms = click.option(
+    "--axiom",
+    "axioms",
+    multiple=True,
+    default=["core"],
+    callback=_each_axiom,
+    metavar="A,B",
+    help=f"What every outcome must satisfy: one or more of {', '.join(NAMES)}.  [default: core]",
 )
 standard = options.together(options.quota, options.epsilon)
 delivery = options.together(
