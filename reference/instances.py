@@ -1,10 +1,16 @@
 """Builds the elections of Example 1 and Theorem 3, and a budget with no stable selection."""
 
 from dataclasses import dataclass, replace
+from string import ascii_lowercase
 
 from reference.election import Election
 from reference.errors import InputError
 from reference.voters import ApprovalVoter, Committee
+
+
+def candidate_names(count: int) -> tuple[str, ...]:
+    """Return the names a, b, …, z, c27, c28, …"""
+    return (*ascii_lowercase[:count], *(f"c{number}" for number in range(27, count + 1)))
 
 
 def example_1() -> Election:

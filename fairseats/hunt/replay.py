@@ -10,12 +10,15 @@ from fairseats.hunt.common.scope import Find, HuntResult, standard_text
 from fairseats.hunt.rules.recheck import failing_winner
 from fairseats.hunt.saving import FORMAT, saved_claim
 from fairseats.inputs.outcomes import as_lottery
+from fairseats.inputs.parsing.json_text import as_list
 from fairseats.inputs.parsing.messages import in_file
+from fairseats.inputs.parsing.numbers import amount_of
 from fairseats.inputs.reading import read
 from reference.deadline import Deadline
 from reference.election import Election
 from reference.errors import InputError, Undecided
 from reference.standard import Standard
+from reference.voters import Exact
 
 ARGUMENT = "rechecked by the definitions, in exact arithmetic"
 
@@ -43,7 +46,8 @@ def recheck(election: Election, claim: Mapping[str, Any], deadline: Deadline) ->
         return rechecks.no_committee(election, standard, deadline)
     if hunt == "rule":
         require_applicable(_axiom(claim), election, standard)
-        return failing_winner(election, str(claim.get("rule")), _axiom(claim), standard, deadline)
+        rule, scores = str(claim.get("rule")), _scores(claim)
+        return failing_winner(election, rule, scores, _axiom(claim), standard, deadline)
     if hunt not in ("no-lottery", "matching"):
         raise InputError(f"unknown hunt {hunt!r:.60}")
     attack = as_lottery(election, claim.get("attack"))
@@ -56,6 +60,12 @@ def recheck(election: Election, claim: Mapping[str, Any], deadline: Deadline) ->
 
 def _axiom(claim: Mapping[str, Any]) -> str:
     return str(claim.get("axiom") or "core")
+
+
+def _scores(claim: Mapping[str, Any]) -> list[Exact] | None:
+    if claim.get("scores") is None:
+        return None
+    return [amount_of(score, "a score") for score in as_list(claim["scores"], '"scores"')]
 
 
 def _standard(election: Election, claim: Mapping[str, Any]) -> Standard:

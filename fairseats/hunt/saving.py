@@ -13,7 +13,7 @@ from fairseats.inputs.parsing.json_text import read_json
 from reference.errors import InputError
 
 FORMAT = "fairseats-hunt/1"
-_CLAIM_KEYS = ("hunt", "rule", "axiom", "utility", "quota", "epsilon", "attack")
+_CLAIM_KEYS = ("hunt", "rule", "scores", "axiom", "utility", "quota", "epsilon", "attack")
 
 
 def save(result: Mapping[str, Any], folder: str) -> str:

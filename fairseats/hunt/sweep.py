@@ -17,13 +17,15 @@ from fairseats.parallel.results import Results, Row, open_results
 from fairseats.parallel.runner import running
 from reference.deadline import Deadline
 from reference.errors import Undecided
+from reference.rules import PRICED_RULES
 
-# Each is a module of this package with a function `hunt(question, deadline)`.
+# A hunt, or a rule with a search of its own, names a module with `hunt(question, deadline)`.
 _MODULES = {
     "no-committee": "conjectures.no_committee",
     "no-lottery": "conjectures.no_lottery",
     "matching": "conjectures.matching",
     "rule": "rules.winners",
+    **dict.fromkeys(PRICED_RULES, "rules.priced_winners"),
 }
 _QUESTION_KEYS = ("hunt", "rule", "model", "m", "n", "k", "quota", "epsilon", "examples", "seed")
 _BY_THEOREM = (
@@ -83,7 +85,8 @@ def run_hunt(
 ) -> Row:
     if _is_settled(question.to_json()):
         return _row(question, HuntResult("none", _BY_THEOREM))
-    search = import_module(f"fairseats.hunt.{_MODULES[question.hunt]}").hunt
+    module = _MODULES.get(question.rule or "") or _MODULES[question.hunt]
+    search = import_module(f"fairseats.hunt.{module}").hunt
     deadline = Deadline(time_limit, on_progress)
     try:
         result: HuntResult = search(question, deadline)
@@ -134,8 +137,9 @@ def _resumed(file: Results | None, key: str, time_limit: float | None) -> Row | 
 
 
 def _key(row: Row) -> str:
-    """A row that names no axiom is about the core."""
-    return json.dumps([*(row[key] for key in _QUESTION_KEYS), row.get("axiom") or "core"])
+    """A stored row may lack the later keys. One that names no axiom is about the core."""
+    later = [row.get("axiom") or "core", row.get("scores")]
+    return json.dumps([*(row[key] for key in _QUESTION_KEYS), *later])
 
 
 def _stored_key(row: Row) -> str:

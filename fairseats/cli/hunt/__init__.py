@@ -1,5 +1,6 @@
 """Defines `fairseats hunt`."""
 
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import product
 from math import inf, prod
@@ -7,21 +8,22 @@ from typing import Any
 
 import click
 
+from fairseats.basics.notices import notice
 from fairseats.cli import options
 from fairseats.cli.console import shell_command, working
-from fairseats.cli.hunt import flags
+from fairseats.cli.hunt import certificates, flags
 from fairseats.cli.hunt.flags import DEFAULT_SECONDS, MAX_CELLS, Span
 from fairseats.cli.hunt.output import judging_options, keep_find, show_one, show_sweep
 from fairseats.cli.hunt.solver import solver
 from fairseats.hunt.common.scope import Question
 from reference.errors import InputError
-from reference.rules import RULES
+from reference.rules import ALL_RULES, PRICED_RULES
 
 _DEFAULT_EXAMPLES = {"no-lottery": 1_000, "matching": 5_000}
 _MOST_PLACES = 100
 
 
-@click.group("hunt", commands=[solver])
+@click.group("hunt", commands=[solver, certificates.verify])
 def command() -> None:
     """Search for counterexamples: to conjectures, to voting rules, or to your own solver.
 
@@ -67,18 +69,43 @@ def matching(**settings: Any) -> int:
 
 
 @command.command("rule")
-@click.argument("rule", type=click.Choice(RULES))
-@flags.axiom
+@click.argument("rule", type=click.Choice(ALL_RULES))
+@click.option(
+    "--scores",
+    metavar="1,1/3,1/5",
+    help="For a Thiele family: what a voter's first, second, … member adds. Later ones add 0.",
+)
+@flags.axioms
 @flags.candidates_and_seats
 @flags.voters
 @flags.standard
+@flags.examples("by the size", "starts of the search for equal-shares or phragmen")
+@click.option(
+    "--certificate",
+    "certificate_path",
+    metavar="OUT",
+    help="If the result is none, save a proof that `hunt verify` checks.",
+)
 @flags.sweeping
-def rule(**settings: Any) -> int:
-    """An election where a rule's winner is blocked, or fails another axiom."""
-    ranked = settings["axiom"] == "psc"
-    if ranked and settings["rule"] != "cc":
+def rule(rule: str, scores: str | None, axioms: Sequence[str], **settings: Any) -> int:
+    """An election where a rule's winner is blocked, or fails another axiom.
+
+    With --scores, thiele takes the greatest total, seqthiele adds the best candidate K times, and
+    revseqthiele starts with all and removes whoever is missed least. equal-shares is not completed.
+    """
+    if "psc" in axioms and rule != "cc":
         raise InputError("the axiom psc is defined only for rankings, which only the rule cc takes")
-    return _hunt("rule", model="ranking" if ranked else "approval", **settings)
+    if settings["examples"] and rule not in PRICED_RULES:
+        raise InputError(f"--examples does not apply to {rule}, whose search is complete")
+    exact = flags.scores_for(rule, scores)
+    needed = max(settings["candidates" if rule == "revseqthiele" else "seats"])
+    if exact and exact[-1] and len(exact) < needed:
+        notice(
+            f"{rule} uses {needed} scores here, and those after your {len(exact)} are taken as 0; "
+            "if you mean that, end the list with 0"
+        )
+    variants = [{"axiom": a, "model": "ranking" if a == "psc" else "approval"} for a in axioms]
+    return _hunt("rule", variants, rule=rule, scores=exact, **settings)
 
 
 @command.command("replay")
@@ -102,6 +129,7 @@ def replay(source: str, time_limit: float | None, as_json: bool) -> int:
 
 def _hunt(
     hunt: str,
+    variants: Sequence[Mapping[str, Any]] = ({},),
     *,
     candidates: tuple[int, ...],
     seats: tuple[int, ...],
@@ -115,23 +143,33 @@ def _hunt(
     workers: int | None,
     scheduler: str | None,
     as_json: bool,
+    certificate_path: str | None = None,
     **fixed: Any,
 ) -> int:
+    """Hunt in each cell, once for each of the variants of the question."""
     from fairseats.hunt.sweep import sweep
 
-    if hunt in _DEFAULT_EXAMPLES:
-        fixed |= {"examples": examples or _DEFAULT_EXAMPLES[hunt], "seed": seed}
+    if hunt in _DEFAULT_EXAMPLES or fixed.get("rule") in PRICED_RULES:
+        fixed |= {"examples": examples or _DEFAULT_EXAMPLES.get(hunt), "seed": seed}
     if epsilon is not None:
-        fixed["epsilon"] = flags.epsilon_for(fixed.get("axiom", "core"), epsilon)
+        for variant in variants:
+            fixed["epsilon"] = flags.epsilon_for(variant.get("axiom", "core"), epsilon)
         if fixed["epsilon"].denominator > 10**_MOST_PLACES:
             raise InputError(f"a hunt takes an epsilon of at most {_MOST_PLACES} decimal places")
     is_default_limit = time_limit is None and examples is None
     if is_default_limit:
         time_limit = DEFAULT_SECONDS
     cells = _cells(candidates, voters or (None,), seats)
+    questions = [
+        Question(hunt, m=m, voters=n, seats=k, **variant, **fixed)
+        for variant in variants
+        for m, n, k in cells
+    ]
+    if certificate_path is not None:
+        certificates.require_possible(questions, certificate_path, results_path)
     with working("hunting", time_limit) as deadline:
         rows = sweep(
-            [Question(hunt, m=m, voters=n, seats=k, **fixed) for m, n, k in cells],
+            questions,
             time_limit=None if time_limit == inf else time_limit,
             is_default_limit=is_default_limit,
             results_path=results_path,
@@ -140,7 +178,9 @@ def _hunt(
             workers=workers,
             scheduler=scheduler,
         )
-    if any(isinstance(sizes, Span) for sizes in (candidates, voters, seats)):
+    if certificate_path is not None:
+        rows = [certificates.with_certificate(questions[0], rows[0], certificate_path, time_limit)]
+    if len(variants) > 1 or any(isinstance(sizes, Span) for sizes in (candidates, voters, seats)):
         return show_sweep(rows, as_json)
     return show_one(rows[0], as_json)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from math import lcm
 from typing import Any
 
 import click
@@ -10,12 +11,14 @@ from fairseats.cli import options
 from fairseats.inputs.parsing.numbers import amount_of
 from reference.axioms import NAMES
 from reference.errors import InputError
+from reference.none_certificate import MOST_CANDIDATES, MOST_ON_BALLOTS
+from reference.rules import require_rule
 from reference.voters import Exact
 
 DEFAULT_SECONDS = 60
-MAX_CANDIDATES = 1_000
 MAX_VOTERS = 10**9
 MAX_CELLS = 10_000
+_MOST_SCORE_DIGITS = 40
 
 _Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -64,6 +67,25 @@ def epsilon_for(axiom: str, given: str) -> Exact:
     return amount_of(given, "epsilon")
 
 
+def scores_for(rule: str, given: str | None) -> tuple[Exact, ...] | None:
+    scores = None
+    if given is not None:
+        if ".." in given or "…" in given:
+            raise InputError("--scores cannot guess how a list goes on: write out every score")
+        scores = tuple(amount_of(score, "a score") for score in given.split(","))
+        if not any(scores):
+            raise InputError("--scores needs a score above 0")
+        if len(scores) > MOST_CANDIDATES:
+            raise InputError(f"--scores takes at most {MOST_CANDIDATES:,} scores")
+        first = scores[:MOST_ON_BALLOTS]
+        if max(1, *first) * lcm(*(s.denominator for s in first)) > 10**_MOST_SCORE_DIGITS:
+            raise InputError(
+                f"over one denominator, scores may have at most {_MOST_SCORE_DIGITS} digits"
+            )
+    require_rule(rule, scores)
+    return scores
+
+
 def model(*choices: str) -> _Decorator:
     return click.option(
         "--model",
@@ -92,14 +114,14 @@ candidates_and_seats = options.together(
     sizes(
         "-m",
         "candidates",
-        most=MAX_CANDIDATES,
+        most=MOST_CANDIDATES,
         meaning="The number of candidates, or a range such as 4..8.",
         required=True,
     ),
     sizes(
         "-k",
         "--seats",
-        most=MAX_CANDIDATES,
+        most=MOST_CANDIDATES,
         meaning="The number of seats, or a range.",
         required=True,
     ),

@@ -31,11 +31,12 @@ def keep_find(row: Row, folder: str, solver: Sequence[str] = ()) -> dict[str, An
     path = save(row, folder)
     judged_by = judging_options(row)
     words = ["hunt", "replay", path]
+    has_winner = row["hunt"] == "rule" and row.get("committee")
     if row["hunt"] == "solver":
         words = ["hunt", "solver", *solver, "--election", path, *judged_by]
-    elif row["hunt"] == "rule" and row.get("axiom") not in (None, "core"):
+    elif has_winner and row.get("axiom") not in (None, "core"):
         words = ["axioms", path, "--only", row["axiom"], *judging_options({**row, "axiom": None})]
-    elif row["hunt"] == "rule":
+    elif has_winner:
         words = ["check", path, *judged_by]
     return {**row, "file": path, "replay": shell_command(*words)}
 
@@ -61,6 +62,9 @@ def show_one(row: Row, as_json: bool) -> int:
         say("", *election_lines(row["election"]), "", *row["summary"])
     if "file" in row:
         say("", f"Saved as {row['file']}. To replay it:", f"  {row['replay']}")
+    if "certificate" in row:
+        again = shell_command("hunt", "verify", row["certificate"])
+        say("", f"The certificate is saved as {row['certificate']}. To check it:", f"  {again}")
     return _EXIT_CODES[row["result"]]
 
 
@@ -79,10 +83,12 @@ def show_sweep(rows: Sequence[Row], as_json: bool) -> int:
         argument: number
         for number, argument in enumerate(dict.fromkeys(row["argument"] for row in rows), 1)
     }
+    axiom = ["axiom"] if len({row.get("axiom") or "core" for row in rows}) > 1 else []
     show_table(
-        ["m", "n", "K", "Result", "How", "To replay"],
+        [*map(str.title, axiom), "m", "n", "K", "Result", "How", "To replay"],
         (
             [
+                *(row.get(key) or "core" for key in axiom),
                 *(str(row[size] or "any") for size in "mnk"),
                 row["result"],
                 f"({reasons[row['argument']]})",

@@ -1,19 +1,21 @@
 """Lists every ballot that matters, so that weights on the list stand for every election."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import permutations, product
-from math import lcm, perm
+from math import perm
 
 import numpy as np
 
 from fairseats.hunt.common.games import Array, Weights
-from fairseats.hunt.common.scope import Question, candidate_names
+from fairseats.hunt.common.scope import Question
 from proofs_check.smt.hunts.additive_types import covering_voters
 from reference.deadline import Deadline
 from reference.election import Election
 from reference.errors import Undecided
+from reference.instances import candidate_names
 from reference.voters import AdditiveVoter, ApprovalVoter, Committee, Exact, RankingVoter, Voter
 
 
@@ -41,26 +43,19 @@ class BallotTypes:
             result[:, self.ranked] = (members[:, None, :] * self.scores[self.ranked]).max(axis=2)
         return result
 
-    def pav_gains(self, committee: Committee, rivals: Iterable[Committee]) -> Array:
-        """Return by how much each approval type's PAV score for the committee exceeds a rival's."""
-        scale = lcm(*range(1, len(committee) + 1))
-        steps = [scale // count for count in range(1, len(committee) + 1)]
-        return self.score_gains(committee, rivals, steps)
-
-    def score_gains(
-        self, committee: Committee, rivals: Iterable[Committee], steps: Sequence[int]
-    ) -> Array:
-        """Do the same for the Thiele score to which a voter's j-th member adds steps[j − 1]."""
-        scores = np.cumsum([0, *steps])[self.utilities(self.members([committee, *rivals]))]
-        gains: Array = scores[0] - scores[1:]
-        return gains
-
-    def election(self, weights: Weights, seats: int) -> Election:
+    def election(self, weights: Weights, seats: int | None = None) -> Election:
         voters = tuple(self._voter(index, weight) for index, weight in sorted(weights.items()))
         return Election(self.candidates, voters, seats)
 
+    def weights(self, election: Election) -> Weights | None:
+        """Do the reverse, unless a ballot is of no type. Equal ballots must be merged."""
+        ballots = {replace(voter, weight=1): int(voter.weight) for voter in election.voters}
+        if not ballots.keys() <= self._columns.keys():
+            return None
+        return {self._columns[ballot]: weight for ballot, weight in ballots.items()}
+
     @cached_property
-    def columns(self) -> dict[Voter, int]:
+    def _columns(self) -> dict[Voter, int]:
         """Map each ballot, given with weight 1, to its type."""
         return {self._voter(index, 1): index for index in range(len(self.scores))}
 
@@ -76,6 +71,7 @@ class BallotTypes:
         return ApprovalVoter(frozenset(scores), weight)
 
 
+@cache
 def approval_types(m: int) -> BallotTypes:
     return BallotTypes(np.array(list(product((0, 1), repeat=m))), np.zeros(2**m, dtype=bool))
 

@@ -6,7 +6,7 @@ column, and both can be checked by a multiplication.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from math import gcd, lcm
 from typing import Any
@@ -20,11 +20,14 @@ from reference.simplex import solve_game
 
 Array = NDArray[Any]
 Weights = dict[int, int]
+# This says, for all rows or for each, whether the product must be at least 1 rather than 0.
+Strictness = bool | Array
 
 TOLERANCE = 1e-9
 _BATCH = 40
 _FINEST = 2**32
 _BRANCHING_NODES = 300
+_FIRST_FINENESS = 1_000
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,14 @@ class Estimate:
     value: float
     rows: Array
     columns: Array
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Either `weights` satisfy every row, or the rows times `multipliers` fail on every column."""
+
+    weights: Weights | None = None
+    multipliers: Weights = field(default_factory=dict)
 
 
 def estimate(payoffs: Array, deadline: Deadline) -> Estimate:
@@ -54,22 +65,51 @@ def estimate(payoffs: Array, deadline: Deadline) -> Estimate:
 
 def satisfy(rows: Array, strict: bool, deadline: Deadline) -> Weights | None:
     """Return whole weights with as much slack as the integer rows allow, or None if none do."""
+    return decide(rows, strict, deadline).weights
+
+
+def decide(rows: Array, strict: bool, deadline: Deadline) -> Answer:
     deadline.spend(rows.size // 100)
-    scales = np.maximum(1, np.abs(rows).max(axis=1))
-    guess = estimate((rows / scales[:, None]).astype(float), deadline)
+    guess, scales = estimate(normalised(rows), deadline), _scales(rows)
     if guess.value > -TOLERANCE:
         for weights in _whole_versions(guess.columns):
             if satisfied(rows, weights, strict):
-                return weights
+                return Answer(weights=weights)
     if guess.value < TOLERANCE:
-        for mix in _whole_versions((guess.rows / scales).astype(float)):
-            if not _passing(combined(rows, mix), strict).any():
-                return None
-    return _satisfy_exactly(rows, strict, guess, deadline)
+        # Rows of very different scales would lose a multiplier if it were scaled before rounding.
+        for mix in _whole_versions(guess.rows):
+            multipliers = _whole(list(mix), [Fraction(mix[i], int(scales[i])) for i in mix])
+            if (combined(rows, multipliers) < strict).all():
+                return Answer(multipliers=multipliers)
+    return _decide_exactly(rows, strict, guess, deadline)
 
 
-def satisfied(rows: Array, weights: Weights, strict: bool) -> bool:
-    return bool(_passing(combined(rows.T, weights), strict).all())
+def decide_last_strict(rows: Array, deadline: Deadline) -> Answer:
+    """Decide where only the last row must be above 0. Any multipliers include one for that row."""
+    last = len(rows) - 1
+    answer = decide(rows, True, deadline)
+    if answer.weights or last in answer.multipliers:
+        return answer
+    # Exactly one side has a solution, and it has some margin, however small.
+    fineness = _FIRST_FINENESS
+    while True:
+        margin = rows[last].astype(object) * fineness - 1
+        if weights := satisfy(np.vstack([rows[:last], margin]), False, deadline):
+            return Answer(weights=weights)
+        counts_last = np.array([-1] * last + [fineness])
+        if multipliers := satisfy(np.vstack([-rows.T, counts_last]), False, deadline):
+            return Answer(multipliers=multipliers)
+        fineness **= 2
+
+
+def satisfied(rows: Array, weights: Weights, strict: Strictness) -> bool:
+    return bool((combined(rows.T, weights) >= strict).all())
+
+
+def normalised(rows: Array) -> Array:
+    """Scale each integer row to floats between −1 and 1."""
+    scaled: Array = (rows / _scales(rows)[:, None]).astype(float)
+    return scaled
 
 
 def combined(vectors: Array, weights: Weights) -> Array:
@@ -82,7 +122,11 @@ def combined(vectors: Array, weights: Weights) -> Array:
 
 
 def fewest_voters(
-    rows: Array, columns: list[int], strict: bool, deadline: Deadline, total: int | None = None
+    rows: Array,
+    columns: list[int],
+    strict: Strictness,
+    deadline: Deadline,
+    total: int | None = None,
 ) -> Weights | None:
     """Look for small whole weights on these columns, or ones with this total. It may miss them."""
     deadline.check()
@@ -90,7 +134,7 @@ def fewest_voters(
     highs = least_cost(
         np.vstack([rows[:, columns], np.ones(width)]).astype(float),
         costs=np.ones(width),
-        low=[int(strict)] * height + [total or 1],
+        low=[*np.full(height, strict, dtype=int), total or 1],
         high=[np.inf] * height + [total or np.inf],
     )
     highs.changeColsIntegrality(width, np.arange(width, dtype=np.int32), np.ones(width, np.uint8))
@@ -104,8 +148,9 @@ def fewest_voters(
     return weights if weights and right_size and satisfied(rows, weights, strict) else None
 
 
-def _passing(values: Array, strict: bool) -> Array:
-    return values > 0 if strict else values >= 0
+def _scales(rows: Array) -> Array:
+    scales: Array = np.maximum(1, np.abs(rows).max(axis=1))
+    return scales
 
 
 def _largest(gains: Array, taken: Array) -> Array:
@@ -140,9 +185,7 @@ def _whole_versions(mix: Array) -> Iterator[Weights]:
     yield {index: round(mix[index] * _FINEST) for index in support}
 
 
-def _satisfy_exactly(
-    payoffs: Array, strict: bool, guess: Estimate, deadline: Deadline
-) -> Weights | None:
+def _decide_exactly(payoffs: Array, strict: bool, guess: Estimate, deadline: Deadline) -> Answer:
     """Run the rational simplex on the rows and columns that mattered, adding any that it needs."""
     rows = np.flatnonzero(guess.rows > TOLERANCE).tolist()
     columns = np.flatnonzero(guess.columns > TOLERANCE).tolist()
@@ -151,12 +194,13 @@ def _satisfy_exactly(
         if solution.value < 0 or (solution.value == 0 and not strict):
             weights = _whole(columns, solution.columns)
             if satisfied(payoffs, weights, strict):
-                return weights
+                return Answer(weights=weights)
             rows.append(int(np.argmin(combined(payoffs.T, weights))))
         else:
-            totals = combined(payoffs, _whole(rows, solution.rows))
-            if not _passing(totals, strict).any():
-                return None
+            multipliers = _whole(rows, solution.rows)
+            totals = combined(payoffs, multipliers)
+            if (totals < strict).all():
+                return Answer(multipliers=multipliers)
             columns.append(int(np.argmax(totals)))
 
 

@@ -1,15 +1,18 @@
 """Describes what a hunt is asked, and what it reports."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from string import ascii_lowercase
+from functools import cached_property
 from typing import Any, Literal
 
 from fairseats.basics.text import counted
 from fairseats.checking.request import Options
 from fairseats.inputs.native import election_to_json
 from reference.election import Election
+from reference.instances import candidate_names
+from reference.none_certificate import Scope
+from reference.rules import as_thiele
 from reference.standard import Standard
 from reference.voters import Exact
 
@@ -25,6 +28,11 @@ RULE_NAMES = {
     "seqpav": "sequential PAV",
     "av": "approval voting",
     "cc": "Chamberlin–Courant",
+    "thiele": "the Thiele rule",
+    "seqthiele": "the sequential Thiele rule",
+    "revseqthiele": "the reverse sequential Thiele rule",
+    "equal-shares": "Equal Shares",
+    "phragmen": "sequential Phragmén",
 }
 
 
@@ -43,6 +51,7 @@ class Question:
     examples: int | None = None
     seed: int | None = None
     axiom: str = "core"
+    scores: tuple[Exact, ...] | None = None
 
     @property
     def standard(self) -> Standard:
@@ -51,6 +60,12 @@ class Question:
     @property
     def candidates(self) -> tuple[str, ...]:
         return candidate_names(self.m)
+
+    @cached_property
+    def thiele(self) -> Scope:
+        """Restate a question about a Thiele rule by its family and its scores."""
+        family, scores = as_thiele(str(self.rule), self.scores, self.m)
+        return Scope(family, tuple(scores), self.axiom, self.m, self.standard)
 
     @property
     def share(self) -> Fraction:
@@ -68,14 +83,14 @@ class Question:
             if self.voters is None
             else f"exactly {counted(self.voters, 'voter')} of equal weight"
         )
-        return (
-            f"{BALLOTS[self.model]}; {sizes}; {voters}; {standard_text(self.standard, self.axiom)}"
-        )
+        parts = [BALLOTS[self.model], sizes, voters, standard_text(self.standard, self.axiom)]
+        return "; ".join([*parts, scores_text(self.scores)] if self.scores else parts)
 
     def to_json(self) -> dict[str, Any]:
         return {
             "hunt": self.hunt,
             "rule": self.rule,
+            "scores": None if self.scores is None else list(map(str, self.scores)),
             "axiom": self.axiom if self.hunt == "rule" else None,
             "model": self.model,
             "m": self.m,
@@ -119,9 +134,8 @@ class HuntResult:
         return keys
 
 
-def candidate_names(count: int) -> tuple[str, ...]:
-    """Return the names a, b, …, z, c27, c28, …"""
-    return (*ascii_lowercase[:count], *(f"c{number}" for number in range(27, count + 1)))
+def scores_text(scores: Sequence[Exact]) -> str:
+    return f"the scores {', '.join(map(str, scores))}, then 0"
 
 
 def standard_text(standard: Standard, axiom: str = "core") -> str:

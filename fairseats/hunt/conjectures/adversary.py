@@ -11,7 +11,8 @@ from random import Random
 import numpy as np
 
 from fairseats.hunt.common.games import Array
-from fairseats.hunt.common.scope import Question, candidate_names
+from fairseats.hunt.common.scope import Question
+from reference.instances import candidate_names
 from reference.voters import AdditiveVoter, Committee, CoverageVoter, Voter
 
 _POPULATION = 48

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from random import Random
 
-from fairseats.hunt.common.scope import candidate_names
 from fairseats.hunt.common.shrinking import apportioned, reweighted, with_voters
 from fairseats.hunt.generators.costs import with_costs
 from fairseats.hunt.generators.families import FAMILIES, Electorate, Opinion
 from fairseats.hunt.generators.hard import hard_elections
 from reference.election import Election
 from reference.errors import InputError
+from reference.instances import candidate_names
 from reference.voters import ApprovalVoter, RankingVoter, Voter
 
 MODELS = ("approval", "ranking", "mixed")

@@ -5,9 +5,8 @@ from fractions import Fraction
 from functools import cache
 from itertools import product
 
-from fairseats.hunt.common.scope import candidate_names
 from reference.election import Election
-from reference.instances import pav_family
+from reference.instances import candidate_names, pav_family
 
 
 @cache

@@ -1,83 +1,98 @@
-"""States that a committee wins, and that it fails an axiom, as linear conditions on weights.
+"""Lists the cases in which the winner of a Thiele rule fails, as linear conditions on weights.
 
-The winner S is the first K candidates, in the order chosen. A violation's candidates T keep some
-of them and add the next few. A row says that its product with the weights is at least 0.
+The winner S is the first K candidates, and a case's size is how many candidates are on ballots.
+The reductions that make these cases complete are stated in `reference.none_certificate`.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import permutations, product
 from math import comb
 
 import numpy as np
 
-from fairseats.hunt.common.ballot_types import BallotTypes, TooLarge, approval_types, surplus_row
-from fairseats.hunt.common.games import Array
+from fairseats.hunt.common.ballot_types import BallotTypes, TooLarge, approval_types
+from fairseats.hunt.common.games import Answer, Array, decide, decide_last_strict
 from fairseats.hunt.common.scope import Question
-from proofs_check.smt.hunts.weights import blocks_with_voters
-from proofs_check.smt.pav_shapes import Shape, blocking_weights
+from fairseats.hunt.rules.arguments import is_pav, may_block_pav
+from fairseats.hunt.rules.failures import is_strict, price_gaps, violation_rows
+from proofs_check.smt.pav_shapes import Shape
+from reference.axioms.representation import Violation
 from reference.deadline import Deadline
+from reference.instances import candidate_names
+from reference.none_certificate import MOST_ON_BALLOTS, Scope
 from reference.stability import committees
 from reference.voters import Committee
 
 MOST_RANKED = 6
-_MOST_INVOLVED = 16
 _MOST_ENTRIES = 20_000_000
 _MOST_RANKED_SEATS = 60
-_LEAST_SHARE = 1_000
-_MOST_PAV_SEATS = 40
-_MOST_COUNTED_VOTERS = 8
 
 
-def numbers_added(question: Question) -> range:
-    """Return the sizes of T ∖ S to try."""
-    outsiders = question.m - question.seats
+def sizes(question: Question) -> Sequence[int]:
+    """Return the sizes to try, smallest first, since a find carries over to a larger m."""
+    seats, m = question.seats, question.m
     if question.axiom == "psc":
-        return range(1, outsiders + 1 if question.m <= MOST_RANKED else 2)
-    most = {"jr": 1, "pjr+": 1, "ejr+": 1, "priceable": 2}.get(question.axiom, question.seats)
-    return range(1, min(most, outsiders) + 1)
-
-
-def is_strict(question: Question) -> bool:
-    """Tell whether the last row of a failure must be above 0."""
-    return {"pareto": False, "priceable": True}.get(question.axiom, question.standard.strict)
+        return range(seats + 1, m + 1 if m <= MOST_RANKED else seats + 2)
+    if question.axiom == "priceable":
+        return range(seats + 1, min(m, seats + 2) + 1)
+    return range(seats + 1, max(question.thiele.sizes(), default=0) + 1)
 
 
 def why_incomplete(question: Question) -> str | None:
     """Say why refuting every case would still not exclude the scope, if it would not."""
     if question.axiom == "psc" and question.m > MOST_RANKED:
         return f"only short rankings were tried, as there are more than {MOST_RANKED} candidates"
-    if question.axiom == "pareto" and question.voters is None:
-        return f"only improvements for at least 1 voter in {_LEAST_SHARE:,} were tried"
     return None
 
 
-def winning_rows(question: Question, added: int) -> tuple[BallotTypes, Array]:
+def decide_case(question: Question, wins: Array, fails: Array, deadline: Deadline) -> Answer:
+    rows = np.vstack([wins, fails])
+    if is_strict(question):
+        return decide_last_strict(rows, deadline)
+    return decide(rows, False, deadline)
+
+
+def winning_rows(question: Question, size: int) -> tuple[BallotTypes, Array]:
     if question.axiom == "psc":
         return _borda_rows(question.m, question.seats)
-    return _approval_rows(question.rule, question.seats, added)
+    return _approval_rows(question.thiele, size)
+
+
+def rivals(scope: Scope, size: int) -> list[Committee]:
+    """List the sets that score no more than the first as many candidates.
+
+    Where an optimal rule has too many, only those that are one swap away are listed.
+    """
+    names, seats = candidate_names(size), scope.standard.seats
+    if scope.family == "seqthiele":
+        return [frozenset([*names[:j], c]) for j in range(seats) for c in names[j + 1 :]]
+    if scope.family == "revseqthiele":
+        return [frozenset(names[: j + 1]) - {c} for j in range(seats, size) for c in names[:j]]
+    if has_all_rivals(scope, size):
+        return list(committees(names, seats))[1:]
+    winner = frozenset(names[:seats])
+    return [winner ^ set(swap) for swap in product(names[:seats], names[seats:])]
+
+
+def has_all_rivals(scope: Scope, size: int) -> bool:
+    entries: int = comb(size, scope.standard.seats) * 2**size
+    return scope.family != "thiele" or entries <= _MOST_ENTRIES
+
+
+def too_many(size: int) -> TooLarge:
+    return TooLarge(f"the ballots would involve {size} candidates, which is too many")
 
 
 @lru_cache(maxsize=1)
-def _approval_rows(rule: str, seats: int, added: int) -> tuple[BallotTypes, Array]:
-    m = seats + added
-    if m > _MOST_INVOLVED or (rule != "seqpav" and comb(m, seats) * 2**m > _MOST_ENTRIES):
-        raise TooLarge(f"a winner and its blocker would involve {m} candidates, which is too many")
-    types = approval_types(m)
-    names = types.candidates
-    if rule == "seqpav":
-        rounds = [
-            types.pav_gains(
-                frozenset(names[: j + 1]), [frozenset([*names[:j], c]) for c in names[j + 1 :]]
-            )
-            for j in range(seats)
-        ]
-        return types, np.vstack(rounds)
-    winner, *rivals = committees(names, seats)
-    if rule == "pav":
-        return types, types.pav_gains(winner, rivals)
-    later_step = 1 if rule == "av" else 0
-    return types, types.score_gains(winner, rivals, [1] + [later_step] * (seats - 1))
+def _approval_rows(scope: Scope, size: int) -> tuple[BallotTypes, Array]:
+    if size > MOST_ON_BALLOTS:
+        raise too_many(size)
+    types, others = approval_types(size), rivals(scope, size)
+    totals = np.array(scope.totals, dtype=np.int64 if scope.totals[-1] < 2**40 else object)
+    chosen = [frozenset(types.candidates[:count]) for count in range(size + 1)]
+    ours, theirs = (totals[types.utilities(types.members(sets))] for sets in (chosen, others))
+    return types, ours[[len(rival) for rival in others]] - theirs
 
 
 @lru_cache(maxsize=1)
@@ -98,91 +113,31 @@ def _borda_rows(m: int, seats: int) -> tuple[BallotTypes, Array]:
     return types, totals[0] - totals[1:]
 
 
-def failing_rows(question: Question, added: int, deadline: Deadline) -> Iterator[Array]:
-    """Yield the rows of each way for S to fail with this many outsiders."""
-    names, seats, axiom = question.candidates, question.seats, question.axiom
-    members, outsiders = names[:seats], frozenset(names[seats : seats + added])
-    kept_sizes = range(seats if axiom in ("psc", "priceable") else seats - added + 1)
-    failure_blocks_pav = question.rule == "pav" and axiom in ("core", "fjr")
-    for size in {"jr": [0], "pareto": [seats - added]}.get(axiom, kept_sizes):
-        if failure_blocks_pav and not may_block_pav(question, Shape(seats, size, added), deadline):
-            continue
-        types, _ = winning_rows(question, added)
-        deadline.report(f"violations with {size} kept and {added} added")
-        # EJR+ counts a voter's members, whichever they are.
-        for kept in _parts(question, members[:size] if axiom == "ejr+" else members, size):
-            if axiom == "pareto":
-                yield _improvement(question, types, kept | outsiders)
-            elif axiom == "priceable":
-                yield from _price_gaps(question, types, kept)
-            else:
-                for group, deserved in _groups(question, types, kept, outsiders):
-                    yield surplus_row(group, deserved, question.share)[None]
-
-
-def may_block_pav(question: Question, shape: Shape, deadline: Deadline) -> bool:
-    """Return False only if no deviation of this shape blocks a PAV winner in the scope."""
-    if question.seats > _MOST_PAV_SEATS:
-        return True
-    deadline.report(f"PAV against {shape.kept} kept and {shape.added} added")
-    if not blocking_weights(shape, question.standard, deadline):
-        return False
-    if question.voters is None or question.voters > _MOST_COUNTED_VOTERS:
-        return True
-    return blocks_with_voters(shape, question.standard, question.voters, deadline)
-
-
-def _parts(question: Question, members: Sequence[str], size: int) -> Iterator[Committee]:
-    """Only a sequential rule tells the winner's members apart."""
-    return committees(members if question.rule == "seqpav" else members[:size], size)
-
-
-def _groups(
-    question: Question, types: BallotTypes, kept: Committee, outsiders: Committee
-) -> Iterator[tuple[Array, int]]:
-    """Yield the types that may join a violating group, and how many seats they must deserve."""
-    members, wanted = question.candidates[: question.seats], kept | outsiders
-    sets = [frozenset(members), wanted, outsiders, kept]
-    held, offered, outside, within = types.utilities(types.members(sets))
-    size = len(wanted)
-    match question.axiom:
-        case "core":
-            yield offered > held, size
-        case "fjr":
-            yield from (((offered >= beta) & (held < beta), size) for beta in range(1, size + 1))
-        case "ejr":
-            yield (offered == size) & (held < size), size
-        case "jr" | "ejr+":
-            yield (outside > 0) & (held < size), size
-        case "pjr+":
-            yield (outside > 0) & (held == within), size
-        case "pjr":
-            for more in _parts(question, [c for c in members if c not in kept], len(outsiders) - 1):
-                (among,) = types.utilities(types.members([kept | more]))
-                yield (offered == size) & (held == among), size
-        case _:
-            (inside,) = types.members([wanted])
-            solid = types.scores[:, inside].min(axis=1) > types.scores[:, ~inside].max(axis=1)
-            yield solid, len(kept) + 1
-
-
-def _improvement(question: Question, types: BallotTypes, other: Committee) -> Array:
-    """Nobody loses, and at least one of the n voters gains."""
-    winner = frozenset(question.candidates[: question.seats])
-    before, after = types.utilities(types.members([winner, other]))
-    nobody_loses = -1 * (after < before)
-    someone_gains = (after > before) * (question.voters or _LEAST_SHARE) - 1
-    return np.vstack([nobody_loses, someone_gains])
-
-
-def _price_gaps(question: Question, types: BallotTypes, priced: Committee) -> Iterator[Array]:
-    """Yield `PriceGap`s in which the outsiders and `priced` count once, and others are scarce."""
+def failing_rows(question: Question, size: int, deadline: Deadline) -> Iterator[Array]:
+    """Yield the rows of each way for S to fail with this many candidates on the ballots."""
     members = question.candidates[: question.seats]
-    rest = [c for c in members if c not in priced]
-    counted = priced.union(types.candidates[question.seats :])
-    outside, elsewhere = types.utilities(types.members([counted - priced, frozenset(rest)]))
-    (among_priced,) = types.utilities(types.members([priced]))
-    least = np.where(among_priced > 0, np.minimum(outside, 1), outside) * (elsewhere == 0)
-    for size in range(1, len(rest) + 1):
-        (scarce,) = types.utilities(types.members([frozenset(rest[-size:])]))
-        yield (size * least - len(counted) * (scarce > 0))[None]
+    if question.axiom == "priceable":
+        types, _ = winning_rows(question, size)
+        yield from price_gaps(types, members, in_order=question.thiele.family == "seqthiele")
+        return
+    for violation in _violations(question, size, deadline):
+        types, _ = winning_rows(question, size)
+        deadline.report(f"violations among {size} candidates")
+        yield violation_rows(question, types, members, violation)
+
+
+def _violations(question: Question, size: int, deadline: Deadline) -> Iterator[Violation]:
+    names, seats = question.candidates, question.seats
+    if question.axiom == "psc":
+        outsiders = names[seats:size]
+        yield from (Violation(frozenset(names[:j] + outsiders), j + 1) for j in range(seats))
+        return
+    failure_blocks_pav = is_pav(question) and question.axiom in ("core", "fjr")
+
+    @cache
+    def is_possible(kept: int) -> bool:
+        return may_block_pav(question, Shape(seats, kept, size - seats), deadline)
+
+    for violation in question.thiele.cases(size):
+        if not failure_blocks_pav or is_possible(len(violation.candidates) - (size - seats)):
+            yield violation

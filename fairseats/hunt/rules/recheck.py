@@ -1,27 +1,35 @@
 """Confirms by the definitions that a winner of the rule fails on an election."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from math import comb
 
+from fairseats.basics.text import sentence
 from fairseats.hunt.common import rechecks
 from fairseats.hunt.common.axioms import failure, satisfied_text
-from fairseats.hunt.common.scope import RULE_NAMES, Find
+from fairseats.hunt.common.scope import RULE_NAMES, Find, scores_text
 from reference.deadline import Deadline
 from reference.election import Election
-from reference.rules import applies_to, cc_score, winners
+from reference.rules import applies_to, cc_score, require_rule, winners
 from reference.stability import certain, committees
 from reference.standard import Standard
-from reference.voters import Committee
+from reference.voters import Committee, Exact
 
 _MOST_COMMITTEES = 20_000
 
 
 def failing_winner(
-    election: Election, rule: str, axiom: str, standard: Standard, deadline: Deadline
+    election: Election,
+    rule: str,
+    scores: Sequence[Exact] | None,
+    axiom: str,
+    standard: Standard,
+    deadline: Deadline,
 ) -> Find | None:
     """Return a find whose election records a failing winner as its result, if one fails."""
     failed = passed = None
-    for winner in _tied_winners(election, rule, standard.seats):
+    for winner in tied_winners(election, rule, standard.seats, scores):
         violation = _violation(election, winner, axiom, standard, deadline)
         if violation is not None and failed is None:
             failed = winner, violation
@@ -32,9 +40,9 @@ def failing_winner(
     if failed is None:
         return None
     winner, violation = failed
-    name = RULE_NAMES[rule]
+    name = RULE_NAMES[rule] + (f" with {scores_text(scores)}," if scores else "")
     one_fails, some_fail = ("is blocked", "are blocked") if axiom == "core" else ("fails", "fail")
-    choice = f"{name[0].upper()}{name[1:]} may choose {rechecks.braced(election, winner)}."
+    choice = sentence(f"{name} may choose {rechecks.braced(election, winner)}")
     keys = {"committee": list(election.ordered(winner)), **violation.keys}
     if passed is None:
         ties = f"Every tied winner {one_fails}."
@@ -43,21 +51,30 @@ def failing_winner(
         ties = f"Only some tied winners {some_fail}: {satisfied_text(election, passed, axiom)}."
         keys |= {"tied_winners_blocked": "some", "stable_winner": list(election.ordered(passed))}
     summary = (choice, *violation.summary, ties)
-    return Find(replace(election, winners=election.ordered(winner)), summary, keys)
+    return Find(replace(election, winners=election.ordered(winner) or None), summary, keys)
 
 
-def _tied_winners(election: Election, rule: str, seats: int) -> list[Committee]:
+def tied_winners(
+    election: Election, rule: str, seats: int, scores: Sequence[Exact] | None = None
+) -> list[Committee]:
     """List the winners among candidates on some ballot, since no other makes a winner fairer."""
+    require_rule(rule, scores)
     reduced = rechecks.without_idle_candidates(election, seats)
-    rechecks.require_within(comb(len(reduced.candidates), seats), _MOST_COMMITTEES, "committees")
+    if rule == "seqthiele" and any(early < late for early, late in pairwise(scores or ())):
+        # Where scores rise, a seat that is wasted on an idle candidate changes the later rounds.
+        named = len(frozenset().union(*(voter.mentioned for voter in election.voters)))
+        reduced = rechecks.without_idle_candidates(election, named + seats)
+    count = len(reduced.candidates)
+    widest = max(seats, count // 2) if rule == "revseqthiele" else seats
+    rechecks.require_within(comb(count, widest), _MOST_COMMITTEES, "committees")
     if rule != "cc" or not applies_to(election, rule):
-        return winners(reduced, rule, seats)
+        return winners(reduced, rule, seats, scores)
     # Borda scores count the idle candidates too.
-    scores = {
+    totals = {
         option: cc_score(election, option) for option in committees(reduced.candidates, seats)
     }
-    highest = max(scores.values())
-    return [option for option, score in scores.items() if score == highest]
+    highest = max(totals.values())
+    return [option for option, score in totals.items() if score == highest]
 
 
 def _violation(

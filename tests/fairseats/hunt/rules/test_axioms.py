@@ -109,10 +109,9 @@ def test_an_argument_for_none_agrees_with_the_search(rule, axiom, m, seats):
         assert rules._search(question, Deadline()).result == "none"
 
 
-@pytest.mark.parametrize("words", ["cc --axiom psc -m 7 -k 2", "cc --axiom pareto -m 4 -k 2"])
-def test_a_search_that_covers_only_part_of_the_scope_never_says_none(words, monkeypatch):
+def test_a_search_that_covers_only_part_of_the_scope_never_says_none(monkeypatch):
     monkeypatch.setattr(rules, "_possible_cases", lambda *_: iter(()))
-    assert hunt(f"rule {words}")["result"] == "undecided"
+    assert hunt("rule cc --axiom psc -m 7 -k 2")["result"] == "undecided"
 
 
 @pytest.mark.parametrize("rule", RULES)

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from fairseats.hunt.common.games import satisfied
 from fairseats.hunt.common.scope import Question
 from fairseats.hunt.rules import conditions
+from fairseats.hunt.rules.failures import strictness
 from reference.axioms import NAMES, Case, satisfies
 from reference.deadline import Deadline
 from reference.election import Election
@@ -18,14 +19,15 @@ BALLOTS = st.lists(st.frozensets(st.sampled_from("abcde")), min_size=1, max_size
 
 def some_rows_hold(question, ballots):
     """For either order of the outsiders d and e."""
-    for added in conditions.numbers_added(question):
-        types, _ = conditions.winning_rows(question, added)
-        for outsiders in permutations("de", added):
+    for size in conditions.sizes(question):
+        types, _ = conditions.winning_rows(question, size)
+        for outsiders in permutations("de", size - 3):
             names = dict(zip([*"abc", *outsiders], types.candidates, strict=True))
             renamed = (frozenset(names[c] for c in ballot if c in names) for ballot in ballots)
-            weights = Counter(types.columns[ApprovalVoter(ballot)] for ballot in renamed)
-            for rows in conditions.failing_rows(question, added, Deadline()):
-                if satisfied(rows, weights, conditions.is_strict(question)):
+            voters = tuple(ApprovalVoter(*counted) for counted in Counter(renamed).items())
+            weights = types.weights(Election(types.candidates, voters))
+            for rows in conditions.failing_rows(question, size, Deadline()):
+                if satisfied(rows, weights, strictness(question, rows)):
                     return True
     return False
 

@@ -1,0 +1,81 @@
+"""Hunts for an election in which a winner of Equal Shares or of Phragmén fails an axiom.
+
+The search is local, so it finds or passes, and never excludes a scope.
+"""
+
+from collections.abc import Iterator
+from itertools import islice
+from random import Random
+
+import numpy as np
+
+from fairseats.basics.text import counted
+from fairseats.hunt.common.games import TOLERANCE, satisfied
+from fairseats.hunt.common.scope import Find, HuntResult, Question
+from fairseats.hunt.common.shrinking import SHRINKING_WORK, shrink, steps_within
+from fairseats.hunt.rules.failures import strictness
+from fairseats.hunt.rules.price_search import (
+    MOST_ON_BALLOTS,
+    NO_MARGIN,
+    Proposal,
+    kinds_of_case,
+    proposals,
+)
+from reference.deadline import Deadline
+from reference.election import Election
+from reference.rules import PRICED_RULES
+
+_STARTS_FOR_A_CASE = 100
+_DEFAULT_WORK = 25_000_000
+_TOTALS = (*range(1, 200), *(200 << shift for shift in range(16)))
+_NEARLY_WHOLE = 1e-3
+
+
+def hunt(question: Question, deadline: Deadline) -> HuntResult:
+    starts = question.examples or _STARTS_FOR_A_CASE * sum(kinds_of_case(question).values())
+    tried = 0
+    for proposal in islice(proposals(question, Random(question.seed), deadline), starts):
+        tried += 1
+        deadline.report(counted(tried, "start"))
+        if find := _confirmed(question, proposal, deadline):
+            argument = f"local search over the rounds' prices, at start {tried:,}"
+            return HuntResult("found", argument, find, {"tried": tried})
+        if question.examples is None and deadline.work_done >= _DEFAULT_WORK:
+            break
+    argument = f"local search over the rounds' prices, from {counted(tried, 'random start')}"
+    if question.m > MOST_ON_BALLOTS:
+        argument += f", with at most {MOST_ON_BALLOTS} candidates on the ballots"
+    return HuntResult("passed", argument, keys={"tried": tried})
+
+
+def _confirmed(question: Question, proposal: Proposal, deadline: Deadline) -> Find | None:
+    """Run the rule itself on whole weights, and shrink the first election in which it fails."""
+    rule, winner = PRICED_RULES[str(question.rule)], frozenset(proposal.members)
+    strict, alone = strictness(question, proposal.fails), proposal.margin > NO_MARGIN
+
+    def failing(election: Election) -> Find | None:
+        weights = proposal.types.weights(election)
+        if weights is None or not satisfied(proposal.fails, weights, strict):
+            return None
+        deadline.spend(30 * len(election.voters) * len(election.candidates) * question.seats)
+        tied = rule(election, question.seats)
+        # Exactly n voters may leave no way round a tie.
+        may_tie = not alone or question.voters is not None
+        return Find(election) if winner in tied and (may_tie or len(tied) == 1) else None
+
+    for election in _roundings(question, proposal):
+        if find := failing(election):
+            small = shrink(find, steps_within(question), failing, deadline.for_work(SHRINKING_WORK))
+            return Find(Election(question.candidates, small.election.voters, question.seats))
+    return None
+
+
+def _roundings(question: Question, proposal: Proposal) -> Iterator[Election]:
+    """Yield elections with ever more voters. Without a margin, only the very weights can fail."""
+    if proposal.margin < -NO_MARGIN:
+        return
+    shares = proposal.weights[proposal.weights > TOLERANCE] / question.seats
+    for total in [question.voters] if question.voters else _TOTALS:
+        is_whole = np.abs(shares * total - np.round(shares * total)).max() < _NEARLY_WHOLE
+        if is_whole or proposal.margin > NO_MARGIN or question.voters:
+            yield proposal.types.election(proposal.rounded(total))
