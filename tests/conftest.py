@@ -21,6 +21,7 @@ def pytest_runtest_setup(item):
         "shared": ("../shared", SHARED.is_dir),
         "browser": ("chromium on the PATH", lambda: shutil.which("chromium")),
         "coq": ("coqc and make on the PATH", lambda: shutil.which("coqc") and shutil.which("make")),
+        "latex": ("pdflatex on the PATH", lambda: shutil.which("pdflatex")),
     }
     for marker, (what, present) in needs.items():
         if item.get_closest_marker(marker) and not present():

@@ -11,6 +11,7 @@ from fairseats.cli import options
 from fairseats.cli.console import ExitCode, say, show_json, show_table, working
 from fairseats.inputs.reading import read
 from reference.election import Election
+from reference.errors import InputError
 from reference.voters import AdditiveVoter, ApprovalVoter, CoverageVoter, Exact, RankingVoter, Voter
 
 _KINDS = {
@@ -27,13 +28,20 @@ _MOST_PARTS = 12  # This many are shown of one ballot.
 @click.command("show")
 @click.argument("source", metavar="ELECTION")
 @options.reading
+@click.option("--latex", is_flag=True, help="Write a small election as a LaTeX table.")
 @options.as_json
-def command(source: str, as_json: bool, **reading: Any) -> int:
+def command(source: str, latex: bool, as_json: bool, **reading: Any) -> int:
     """Say what was read from a file: candidates, voters and the commonest ballots."""
+    if latex and as_json:
+        raise InputError("give --latex or --json, not both")
     with working("reading"):
         election = read(source, **reading)
     if as_json:
         show_json(_document(election))
+    elif latex:
+        from fairseats.reports.latex import election_table
+
+        say(*election_table(election))
     else:
         _show_summary(election)
         _show_candidates(election)
