@@ -1,4 +1,4 @@
-"""Calls a user's solver, which gives a lottery, or None for "no outcome will do", or fails."""
+"""Calls a user's solver, which gives an answer or fails."""
 
 import json
 import sys
@@ -8,14 +8,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from fairseats.hunt.solvers.process import Process, split_command
+from fairseats.hunt.solvers.answers import Answer, read_answer
+from fairseats.hunt.solvers.process import MOST_OUTPUT_BYTES, Process, split_command
 from fairseats.inputs.native import election_to_json
-from fairseats.inputs.outcomes import as_lottery
 from fairseats.inputs.parsing.json_text import parse_json
 from reference.deadline import Deadline
 from reference.election import Election
-from reference.errors import InputError
-from reference.stability import Lottery
+from reference.errors import InputError, Undecided
 
 _IMPORT_SECONDS = 120
 
@@ -26,6 +25,10 @@ class SolverFailure(Exception):
     def __init__(self, kind: str, detail: str) -> None:
         super().__init__(detail)
         self.kind = kind
+
+
+class CannotStart(InputError):
+    """The solver was never ready to answer. The message may quote it, over several lines."""
 
 
 @dataclass
@@ -49,13 +52,13 @@ class FunctionSolver:
             try:
                 self._reply(self._process, _IMPORT_SECONDS, deadline)
             except SolverFailure as failure:
-                raise InputError(f"cannot load {self.name}: {failure}") from None
+                raise CannotStart(f"cannot load {self.name}: {failure}") from None
         return self._process
 
-    def solve(self, election: Election, seconds: float, deadline: Deadline) -> Lottery | None:
+    def solve(self, election: Election, seconds: float, deadline: Deadline) -> Answer:
         process = self.start(deadline)
         process.send(json.dumps(election_to_json(election)))
-        return _lottery(election, self._reply(process, seconds, deadline)["outcome"])
+        return _answer(election, self._reply(process, seconds, deadline)["outcome"])
 
     def stop(self) -> None:
         if self._process is not None:
@@ -96,7 +99,7 @@ class ProgramSolver:
     def start(self, deadline: Deadline) -> None:
         """Nothing runs between elections."""
 
-    def solve(self, election: Election, seconds: float, deadline: Deadline) -> Lottery | None:
+    def solve(self, election: Election, seconds: float, deadline: Deadline) -> Answer:
         with TemporaryDirectory(prefix="fairseats-", ignore_cleanup_errors=True) as scratch:
             path = Path(scratch, "election.json")
             path.write_text(json.dumps(election_to_json(election)), encoding="ascii")
@@ -113,8 +116,9 @@ class ProgramSolver:
             finally:
                 process.stop()
         if not process.succeeded:
-            raise SolverFailure("crash", process.ending())
-        return _lottery(election, _printed(process.output.decode(errors="replace").strip()))
+            # The temporary folder differs from run to run, which a find must not.
+            raise SolverFailure("crash", process.ending().replace(str(path), path.name))
+        return _answer(election, _printed(process.output))
 
     def stop(self) -> None:
         """Nothing runs between elections."""
@@ -132,17 +136,20 @@ def _awaited(process: Process, seconds: float, deadline: Deadline) -> bytes | No
         ) from None
 
 
-def _printed(text: str) -> Any:
+def _printed(output: bytearray) -> Any:
     """Parse all of the output, or else its last line, since programs often log first."""
+    text = output.decode(errors="replace").strip()
     for part in (text, text.rsplit("\n", 1)[-1]):
         with suppress(InputError):
             return parse_json(part, "the output")
+    if len(output) == MOST_OUTPUT_BYTES:
+        raise Undecided(f"the program printed more than the {len(output):,} bytes that are read")
     shown = f"{text[-200:]!r}, which is not JSON" if text else "nothing"
     raise SolverFailure("malformed", f"it printed {shown}")
 
 
-def _lottery(election: Election, outcome: Any) -> Lottery | None:
+def _answer(election: Election, given: Any) -> Answer:
     try:
-        return None if outcome is None else as_lottery(election, outcome, may_be_empty=True)
+        return read_answer(election, given)
     except InputError as error:
         raise SolverFailure("malformed", str(error)) from None

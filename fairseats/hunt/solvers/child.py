@@ -18,8 +18,8 @@ from typing import Any, TextIO
 from fairseats.basics.namesakes import import_users, keep_apart
 from fairseats.basics.notices import notices_to
 from fairseats.committees import NoStableCommittee
+from fairseats.hunt.solvers.answers import answer_to_json, read_answer
 from fairseats.inputs.native import election_from_json
-from fairseats.inputs.outcomes import as_lottery, lottery_to_json
 from reference.election import Election
 from reference.errors import InputError
 
@@ -105,11 +105,8 @@ def _reply(function: Function, election: Election) -> dict[str, Any]:
     _reseed()
     try:
         outcome = function(election, election.seats)
-        if outcome is None:
-            return {"outcome": None}
         try:
-            entries = lottery_to_json(election, as_lottery(election, outcome, may_be_empty=True))
-            return {"outcome": entries if len(entries) > 1 else entries[0]["committee"]}
+            return {"outcome": answer_to_json(election, read_answer(election, outcome))}
         except InputError as error:
             return {"malformed": f"it returned {outcome!r:.200}: {error}"}
     except NoStableCommittee:

@@ -13,10 +13,15 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
+from fairseats.basics.text import shortened
 from reference.deadline import Deadline
+from reference.display import printable
 
 MOST_OUTPUT_BYTES = 2**20
 _POLL_SECONDS = 0.1
+# Python gives an error's cause last, and node and Java give it above the stack.
+_FIRST_LINES, _LAST_LINES = 5, 15
+_LONGEST_LINE = 200
 _PIECES = re.compile(r'(?P<slashes>\\*)"|.', re.DOTALL)
 
 
@@ -82,10 +87,11 @@ class Process:
         return self._child.returncode == 0
 
     def ending(self) -> str:
+        """Say how it ended, and quote its errors. Some programs, such as Rscript, print them."""
         code = self._child.returncode
         how = f"exited with status {code}" if code >= 0 else f"was killed by signal {-code}"
-        lines = self._errors.decode(errors="replace").strip().splitlines()
-        return f"it {how}" + (f", after writing {lines[-1]!r:.200}" if lines else "")
+        quoted = _excerpt(self._errors) or _excerpt(self.output)
+        return "\n  ".join([f"it {how}, after writing:", *quoted]) if quoted else f"it {how}"
 
     def _read_lines(self) -> None:
         with self._child.stdout or io.BytesIO() as lines:
@@ -96,6 +102,14 @@ class Process:
         self._child.wait()
         self._output_reader.join(_POLL_SECONDS)  # Its last line comes before its end.
         self._events.put(None)
+
+
+def _excerpt(written: bytearray) -> list[str]:
+    text = written.decode(errors="replace").expandtabs(4)
+    lines = [line.rstrip() for line in text.splitlines() if line.strip()]
+    if len(lines) > _FIRST_LINES + _LAST_LINES + 1:
+        lines[_FIRST_LINES:-_LAST_LINES] = ["…"]
+    return [printable("".join(shortened(line, _LONGEST_LINE))) for line in lines]
 
 
 def _started(function: Any, *arguments: Any) -> threading.Thread:

@@ -1,15 +1,17 @@
 """States the property that a solver's outcomes must have, and finds how an outcome fails it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain, product
 from typing import Any
 
-from fairseats.basics.text import amount
+from fairseats.basics.text import amount, joined
 from fairseats.checking.deciding import decide
 from fairseats.committees.choosing import choose
 from fairseats.committees.core import is_guaranteed
 from fairseats.hunt.common import axioms, rechecks
 from fairseats.hunt.common.scope import Find
+from fairseats.hunt.solvers.answers import Answer
 from fairseats.inputs.outcomes import lottery_to_json
 from reference.axioms import Case
 from reference.deadline import Deadline
@@ -22,55 +24,54 @@ from reference.voters import Committee, Exact
 
 @dataclass(frozen=True)
 class RequiredProperty:
-    """Every outcome must satisfy the axiom under the standard, with its own election's seats."""
+    """Every outcome must satisfy each axiom under the standard, with its own election's seats."""
 
-    axiom: str
+    axioms: tuple[str, ...]
     standard: Standard
 
-    def require_form(self, election: Election, lottery: Lottery) -> None:
+    def require_form(self, election: Election, answer: Answer) -> None:
         """Raise InputError for what is no outcome of this election."""
-        if len(lottery) > 1 and self.axiom != "core":
-            raise InputError(f"it is a lottery, and {self.axiom} judges one outcome")
-        if any(lottery):
-            validate_lottery(election, lottery, self._standard(election))
-        elif self.axiom == "core" and not self.standard.costs:
-            raise InputError("the committee is empty")
+        standard = self._standard(election)
+        for lottery in answer:
+            if len(lottery) > 1 and (others := [name for name in self.axioms if name != "core"]):
+                raise InputError(f"it is a lottery, and {others[0]} judges one outcome")
+            for committee in filter(None, lottery):
+                validate_lottery(election, certain(committee), standard)
 
-    def violation(
-        self, election: Election, lottery: Lottery | None, deadline: Deadline
-    ) -> Find | None:
-        """Return how the outcome fails, if it does. None for an outcome says that none would do."""
-        if lottery is None:
+    def violation(self, election: Election, answer: Answer, deadline: Deadline) -> Find | None:
+        """Return how the first outcome that fails does so. A check left open hides no failure."""
+        if not answer:
             return self._wrongly_refused(election, deadline)
-        find = self._overspent(election, lottery)
-        if find is None:
-            find = self._axiom_failure(election, lottery, deadline)
-        if find is None:
-            return None
-        outcome: dict[str, Any]
-        if len(lottery) == 1:
-            (committee,) = lottery
-            election = replace(election, winners=election.ordered(committee) or None)
-            chose = rechecks.braced(election, committee) if committee else "nothing"
-            outcome = {"committee": list(election.ordered(committee))}
-        else:
-            chose = rechecks.drawn(election, lottery)
-            outcome = {"lottery": lottery_to_json(election, lottery)}
-        summary = (f"The solver chose {chose}.", *find.summary)
-        return Find(election, summary, {**find.keys, **outcome})
+        undecided = None
+        for lottery, axiom in product(answer, self.axioms):
+            try:
+                find = self._overspent(election, lottery)
+                if find := find or self._axiom_failure(axiom, election, lottery, deadline):
+                    return _with_outcome(find, election, lottery, len(answer))
+            except Undecided as stop:
+                deadline.check()
+                undecided = stop
+        if undecided:
+            raise undecided
+        return None
 
     def satisfying_outcome(self, election: Election, deadline: Deadline) -> Committee | None:
         """Return some outcome that has the property, by trying them all unless one must exist."""
         standard = self._standard(election)
-        if self.axiom == "core" and is_guaranteed(election, standard):
-            return frozenset(choose(election, "core", standard, deadline=deadline).committee)
-        if self.axiom == "core" and not standard.costs:
-            return rechecks.stable_committee(election, standard, deadline)
         case = Case(election, frozenset(), standard)
-        for outcome in _affordable(election.candidates, case.costs, case.budget):
+        outcomes: Iterable[Committee] = _affordable(election.candidates, case.costs, case.budget)
+        if "core" in self.axioms and is_guaranteed(election, standard):
+            stable = frozenset(choose(election, "core", standard, deadline=deadline).committee)
+            if len(self.axioms) == 1:
+                return stable
+            outcomes = chain([stable], outcomes)
+        elif self.axioms == ("core",) and not standard.costs:
+            return rechecks.stable_committee(election, standard, deadline)
+        for outcome in outcomes:
             deadline.check()
             deadline.spend(500)
-            if self._axiom_failure(election, certain(outcome), deadline) is None:
+            lottery = certain(outcome)
+            if not any(self._axiom_failure(a, election, lottery, deadline) for a in self.axioms):
                 return outcome
         return None
 
@@ -88,31 +89,60 @@ class RequiredProperty:
         return Find(election, (sentence,), {"failure": "overspent", "spent": str(spent)})
 
     def _axiom_failure(
-        self, election: Election, lottery: Lottery, deadline: Deadline
+        self, axiom: str, election: Election, lottery: Lottery, deadline: Deadline
     ) -> Find | None:
         standard = self._standard(election)
-        if self.axiom != "core":
+        if axiom != "core":
             (outcome,) = lottery
-            find = axioms.failure(election, outcome, self.axiom, standard, deadline)
-            return None if find is None else replace(find, keys={"failure": "axiom", **find.keys})
-        verdict = decide(election, lottery, standard, deadline=deadline)
-        if verdict.status == "undecided":
-            raise Undecided("the time limit was reached")
-        if verdict.blocker is None:
+            find = axioms.failure(election, outcome, axiom, standard, deadline)
+            return find and replace(find, keys={"failure": "axiom", "axiom": axiom, **find.keys})
+        blocker = _blocker(election, lottery, standard, deadline)
+        if blocker is None:
             return None
-        blocker = frozenset(verdict.blocker)
         block = rechecks.described_block(election, lottery, blocker, standard)
         rechecks.confirmed(block if blocks(election, lottery, blocker, standard) else None)
-        return replace(block, keys={"failure": "blocked", **block.keys})
+        summary = (f"That fails core. {block.summary[0]}",)
+        return Find(election, summary, {"failure": "blocked", "axiom": axiom, **block.keys})
 
     def _wrongly_refused(self, election: Election, deadline: Deadline) -> Find | None:
+        """A refusal is right unless one outcome satisfies all the axioms together."""
         outcome = self.satisfying_outcome(election, deadline)
         if outcome is None:
             return None
         noun = "selection" if self.standard.costs else "committee"
-        fair = axioms.satisfied_text(election, outcome, self.axiom)
+        fair = axioms.satisfied_text(election, outcome, joined(self.axioms))
         keys = {"failure": "refusal", "stable_committee": list(election.ordered(outcome))}
         return Find(election, (f"The solver gave no {noun}, but {fair}.",), keys)
+
+
+def _blocker(
+    election: Election, lottery: Lottery, standard: Standard, deadline: Deadline
+) -> Committee | None:
+    nobody = max(election.candidates, key=len) + "#"
+    if not (all(lottery) or standard.costs):
+        # The checker takes no empty committee, but a member that nobody wants is as good as none.
+        election = replace(election, candidates=(*election.candidates, nobody), costs=None)
+        lottery = {members or frozenset([nobody]): chance for members, chance in lottery.items()}
+    verdict = decide(election, lottery, standard, deadline=deadline)
+    if verdict.status == "undecided":
+        raise Undecided("the time limit was reached")
+    return None if verdict.blocker is None else frozenset(verdict.blocker) - {nobody}
+
+
+def _with_outcome(find: Find, election: Election, lottery: Lottery, tied: int) -> Find:
+    """Add what the solver chose to how that fails."""
+    keys: dict[str, Any]
+    if len(lottery) == 1:
+        (committee,) = lottery
+        election = replace(election, winners=election.ordered(committee) or None)
+        chose = rechecks.braced(election, committee) if committee else "nothing"
+        keys = {"committee": list(election.ordered(committee))}
+    else:
+        chose = rechecks.drawn(election, lottery)
+        keys = {"lottery": lottery_to_json(election, lottery)}
+    if tied > 1:
+        chose, keys["tied"] = f"{chose}, as one of {tied:,} tied outcomes", tied
+    return Find(election, (f"The solver chose {chose}.", *find.summary), {**find.keys, **keys})
 
 
 def _affordable(

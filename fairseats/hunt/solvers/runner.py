@@ -1,10 +1,11 @@
-"""Runs a solver on generated elections, here or on a cluster, and shrinks its first failure."""
+"""Runs a solver on many elections, here or on a cluster, and shrinks its first failure."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from time import monotonic, time
+from typing import Self
 
 from fairseats.basics.notices import notices_to
 from fairseats.basics.text import counted
@@ -12,18 +13,25 @@ from fairseats.committees.core import is_guaranteed
 from fairseats.hunt.common.scope import Find, HuntResult
 from fairseats.hunt.common.shrinking import shrink, smaller_budgets, smaller_elections
 from fairseats.hunt.generators.elections import ElectionGenerator
-from fairseats.hunt.solvers.calling import Solver, SolverFailure
+from fairseats.hunt.solvers.answers import Answer
+from fairseats.hunt.solvers.calling import CannotStart, ProgramSolver, Solver, SolverFailure
+from fairseats.hunt.solvers.plain import plain_elections
+from fairseats.hunt.solvers.profiles import ORDER, Profiles
 from fairseats.hunt.solvers.properties import RequiredProperty
+from fairseats.hunt.solvers.thinning import thinned
 from fairseats.parallel.runner import running
 from reference.deadline import Deadline
 from reference.election import Election
 from reference.errors import InputError, Undecided
-from reference.stability import Lottery
 
 _BATCH_SIZE = 250
 _MOST_HANGS = 20
 _LEAST_WAIT_SECONDS = 0.5
 _ADVICE_WORK = 10_000_000
+# A user's own election is shrunk for so many calls at most, and each check for so much work.
+_MOST_CALLS = 2_000
+_CHECK_WORK = 2_000_000
+_GIVEN_WORK = 60_000_000
 _FAMILIES = "tie-heavy, party-list, cyclic, spatial, clones, exact quotas and known hard cases"
 _FLAKY = "Run afresh, it passed: its answer depends on chance or on earlier calls."
 _HEADINGS = {
@@ -38,7 +46,7 @@ class PropertyTest:
     """The solver must have the property on so many examples, and answer within the call limit."""
 
     solver: Solver
-    generator: ElectionGenerator
+    generator: ElectionGenerator | Profiles
     required: RequiredProperty
     call_limit: float
     examples: int
@@ -64,11 +72,14 @@ def hunt(
     batches = (range(start, min(start + size, test.examples)) for start in starts)
     end = time() + deadline.remaining()
     task = partial(_run_batch, test, end, deadline.report if here else None)
-    passed = 0
+    passed, exhaustive = 0, isinstance(test.generator, Profiles)
     with running(task, batches, if_lost=_lost, workers=workers, scheduler=scheduler) as finished:
         for batch in _in_order(finished):
             passed += batch.passed
             deadline.report(f"{counted(passed, 'election')} passed")
+            if batch.find and exhaustive:
+                argument = f"profile {passed + 1:,} is the first to fail ({ORDER})"
+                return HuntResult("found", argument, batch.find, {"tried": passed + 1})
             if batch.find:
                 argument = f"generated election {passed + 1:,} failed, and was shrunk"
                 result = HuntResult("found", argument, batch.find, {"tried": passed + 1})
@@ -76,6 +87,9 @@ def hunt(
             if batch.stop:
                 argument = f"{batch.stop} after {counted(passed, 'election')} had passed"
                 return HuntResult("undecided", argument, keys={"tried": passed})
+    if exhaustive:
+        argument = f"every answer was checked exactly, on {counted(passed, 'profile')}"
+        return HuntResult("none", argument, keys={"tried": passed})
     argument = f"every answer was checked exactly, on {counted(passed, 'election')} ({_FAMILIES})"
     return HuntResult("passed", argument, keys={"tried": passed})
 
@@ -84,6 +98,8 @@ def replay(test: PropertyTest, election: Election, deadline: Deadline) -> HuntRe
     runner = _Runner(test, deadline)
     try:
         find = runner.failure(election)
+        if find:
+            runner.require_start(find)
     except Undecided as stop:
         return HuntResult("undecided", str(stop))
     finally:
@@ -92,6 +108,28 @@ def replay(test: PropertyTest, election: Election, deadline: Deadline) -> HuntRe
     if find is None:
         return HuntResult("passed", argument)
     return HuntResult("found", argument, runner.with_advice(find))
+
+
+def shrink_given(test: PropertyTest, find: Find, deadline: Deadline) -> HuntResult | None:
+    """Return a smaller election on which the solver fails as on a user's own, if there is one."""
+    election = replace(find.election, title=None, place=None, year=None)
+    sizes = ElectionGenerator("approval", range(1, len(election.candidates) + 1), fillable=True)
+    if "priceable" not in test.required.axioms or election not in sizes:
+        sizes = replace(sizes, fillable=False)
+    work = deadline.for_work(_GIVEN_WORK)
+    runner = _Runner(replace(test, generator=sizes), deadline)
+    try:
+        small = runner.shrunk(replace(find, election=election), work)
+    finally:
+        test.solver.stop()
+    if small.election == election:
+        return None
+    result = HuntResult("found", "the election was then shrunk", runner.with_advice(small))
+    if deadline.expired():
+        return result.with_shrinking_cut_short()
+    if work.expired():
+        return replace(result, argument=f"{result.argument}, as far as the limit on work allowed")
+    return result
 
 
 @dataclass
@@ -104,34 +142,58 @@ class _Runner:
         """Run the solver, which may not see a recorded result, and return how it fails."""
         election = replace(election, winners=None)
         try:
-            lottery = self._call(election, seconds or self.test.call_limit)
+            answer = self._call(election, seconds or self.test.call_limit)
         except SolverFailure as failure:
-            sentence = f"{_HEADINGS[failure.kind]}: {failure}."
-            return Find(election, (sentence,), {"failure": failure.kind, "detail": str(failure)})
-        return self.test.required.violation(election, lottery, self.deadline)
+            ending = "" if "\n  " in str(failure) else "."
+            summary = f"{_HEADINGS[failure.kind]}: {failure}{ending}".split("\n")
+            return Find(election, tuple(summary), {"failure": failure.kind, "detail": str(failure)})
+        return self.test.required.violation(election, answer, self.deadline)
 
-    def shrunk(self, find: Find) -> Find:
-        """Shrink within the generator's sizes, keeping to one kind of failure."""
-        steps = smaller_budgets if self.test.generator.costs else smaller_elections
+    def require_start(self, find: Find) -> None:
+        """Refuse a program that crashes on plain elections too. A function has at least loaded."""
+        if find.keys["failure"] != "crash" or not isinstance(self.test.solver, ProgramSolver):
+            return
+        for election in plain_elections(find.election):
+            try:
+                self._call(election, self.test.call_limit)
+                return
+            except SolverFailure as failure:
+                if failure.kind != "crash":
+                    return
+        cause = find.keys["detail"]
+        raise CannotStart(f"the program cannot start: even on the plainest elections, {cause}")
+
+    def shrunk(self, find: Find, work: Deadline | None = None) -> Find:
+        """Shrink within the generator's sizes, keeping to one kind of failure and to its axiom.
+
+        `work` limits the shrinking of a user's own election, which may be of any size.
+        """
+        sizes = self.test.generator
+        if isinstance(sizes, Profiles):
+            return self._noting_if_flaky(find)
+        steps = smaller_budgets if self.test.required.standard.costs else smaller_elections
         kind, seconds, hangs = find.keys["failure"], self.test.call_limit, 0
         if kind == "hang":
             # Each step that still hangs costs a whole wait, so such steps are short and few.
             seconds = min(seconds, max(_LEAST_WAIT_SECONDS, 10 * self._slowest_call))
+        judge = self._keeping_to_axiom(find)
 
         def fails_alike(election: Election) -> Find | None:
             nonlocal hangs
-            if hangs == _MOST_HANGS or election not in self.test.generator:
+            if hangs == _MOST_HANGS or election not in sizes:
                 return None
-            smaller = self.failure(election, seconds)
-            if smaller is None or smaller.keys["failure"] != kind:
-                return None
-            if kind == "hang":
+            if work is None:
+                smaller = judge.failure(election, seconds)
+            else:
+                smaller = judge._failure_if_quick(election, seconds, work)
+            if smaller and smaller.keys["failure"] == "hang":
                 hangs += 1
-            return smaller
+            return smaller if smaller and smaller.keys["failure"] == kind else None
 
-        small = shrink(find, steps, fails_alike, self.deadline)
+        small = find if work is None else thinned(find, fails_alike, work)
+        small = shrink(small, steps, fails_alike, work or self.deadline)
         if kind != "hang":
-            return self._noting_if_flaky(small)
+            return judge._noting_if_flaky(small)
         with suppress(Undecided):
             if small is not find and (after_full_wait := self.failure(small.election)):
                 return after_full_wait
@@ -141,7 +203,10 @@ class _Runner:
         """Say so if a committee was blocked where every committee is."""
         if find.keys["failure"] != "blocked" or "committee" not in find.keys:
             return find
-        required, search = self.test.required, self.deadline.for_work(_ADVICE_WORK)
+        required, search = (
+            self._keeping_to_axiom(find).test.required,
+            self.deadline.for_work(_ADVICE_WORK),
+        )
         if is_guaranteed(find.election, required.standard):
             return find
         with suppress(Undecided):
@@ -152,6 +217,21 @@ class _Runner:
                 return replace(find, summary=(*find.summary, advice))
         return find
 
+    def _keeping_to_axiom(self, find: Find) -> Self:
+        if "axiom" not in find.keys:
+            return self
+        required = replace(self.test.required, axioms=(find.keys["axiom"],))
+        return replace(self, test=replace(self.test, required=required))
+
+    def _failure_if_quick(self, election: Election, seconds: float, work: Deadline) -> Find | None:
+        """Pass over a part of a large election on which the answer is hard to judge."""
+        work.spend(_GIVEN_WORK // _MOST_CALLS)
+        work.check()
+        step = work.for_work(_CHECK_WORK + 100 * len(election.voters))
+        with suppress(Undecided):
+            return replace(self, deadline=step).failure(election, seconds)
+        return None
+
     def _noting_if_flaky(self, find: Find) -> Find:
         """Say so if a replay will pass: a new process forgets what earlier calls left behind."""
         self.test.solver.stop()
@@ -160,18 +240,17 @@ class _Runner:
                 return replace(find, summary=(*find.summary, _FLAKY))
         return find
 
-    def _call(self, election: Election, seconds: float) -> Lottery | None:
+    def _call(self, election: Election, seconds: float) -> Answer:
         self.test.solver.start(self.deadline)
         started = monotonic()
         with notices_to(lambda _: None):  # Or rounded probabilities would earn one per election.
-            lottery = self.test.solver.solve(election, seconds, self.deadline)
+            answer = self.test.solver.solve(election, seconds, self.deadline)
         self._slowest_call = max(self._slowest_call, monotonic() - started)
         try:
-            if lottery is not None:
-                self.test.required.require_form(election, lottery)
+            self.test.required.require_form(election, answer)
         except InputError as error:
             raise SolverFailure("malformed", str(error)) from None
-        return lottery
+        return answer
 
 
 def _run_batch(
@@ -186,6 +265,8 @@ def _run_batch(
             deadline.check()
             deadline.report(f"election {number + 1:,} of {test.examples:,}")
             if find := runner.failure(test.generator.example(test.seed, number)):
+                if number == 0:  # A later failure counts only if this example was answered.
+                    runner.require_start(find)
                 return _BatchResult(passed, runner.with_advice(runner.shrunk(find)))
             passed += 1
     except Undecided as stop:

@@ -81,8 +81,8 @@ def _program(behaviour, path, seats):
     election = json.loads(Path(path).read_text())
     if behaviour == "garbles":
         print("['a']")
-    elif behaviour == "fails":
-        sys.exit("out of ideas")
+    elif behaviour == "fails" and len(election["candidates"]) >= 3:
+        sys.exit("out of ideas\n\x1b[2J\nversion 1")
     elif behaviour == "spawns":
         sleeper = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
         Path("sleeper").write_text(str(sleeper.pid))

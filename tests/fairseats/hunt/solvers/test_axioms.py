@@ -104,10 +104,10 @@ def test_overspending_is_a_failure(axiom):
         ("--costs", "blocked"),
         ("--axiom jr", "axiom"),
         ("--utility cost --axiom fjr", "axiom"),
-        ("", "malformed"),
+        ("", "blocked"),
     ],
 )
-def test_choosing_nothing_is_judged_like_any_answer_but_for_a_stable_committee(options, failure):
+def test_choosing_nothing_is_judged_like_any_answer(options, failure):
     row = function("chooses_nothing", options)
     assert (row["failure"], replayed(row).json["failure"]) == (failure, failure)
 
@@ -159,6 +159,9 @@ def test_a_replay_that_asks_another_question_says_so():
         ("--axiom ejr --model mixed", "only for approvals"),
         ("--axiom psc --model approval", "only for rankings"),
         ("--axiom jr --epsilon 0", "only the core"),
+        ("--axiom core,jr --epsilon 0", "only the core, not jr"),
+        ("--axiom psc,core,jr", "both psc (rankings) and jr"),
+        ("--axiom jr,pjr --costs", "pjr is not implemented for budgets"),
         ("--costs --quota droop", "Droop"),
         ("--costs -k 2", "leave out -k"),
         (f"--election {EXAMPLES / 'budgets' / 'harbour.pb'}", "--costs"),
@@ -185,12 +188,12 @@ def default_elections(request):
 def is_caught(source, elections):
     namespace = {}
     exec(source, namespace)
-    required = RequiredProperty("ejr+", Standard(1, costs=bool(elections[0].costs)))
+    required = RequiredProperty(("ejr+",), Standard(1, costs=bool(elections[0].costs)))
     for election in elections:
         chosen = namespace["solve"](election, election.seats)
         if len(chosen) > (election.seats or len(chosen)):
             return True
-        if required.violation(election, certain(chosen), Deadline()):
+        if required.violation(election, (certain(chosen),), Deadline()):
             return True
     return False
 

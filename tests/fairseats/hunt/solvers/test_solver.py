@@ -167,7 +167,7 @@ def test_a_program_is_judged_by_its_last_line_and_sees_no_shell():
     [("garbles", "malformed", "not JSON"), ("fails", "crash", "out of ideas")],
 )
 def test_faults_of_a_program(behaviour, failure, words):
-    row = program(behaviour)
+    row = program(behaviour, "-m 3..5")
     assert row["failure"] == failure
     assert words in row["detail"]
 
