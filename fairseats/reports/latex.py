@@ -162,7 +162,7 @@ def _set(character: str) -> str | None:
         return _SIGNS[character]
     if " " <= character <= "~":
         return character
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if marks == ["\N{COMBINING ACUTE ACCENT}"] and _SIGNS.get(base, "").startswith("$"):
         return f"$\\acute{{{_SIGNS[base].strip('$')}}}$"
     if len(marks) == 1 and marks[0] in _ACCENTS and base.isascii() and base.isalpha():

@@ -29,7 +29,7 @@ _DEFAULT_EXAMPLES = 500
 _AXIOM_EXAMPLES = 2_000
 _MOST_CANDIDATES = 100
 # Either takes a few minutes with a fast solver. A program starts anew for each profile.
-_MOST_PROFILES = {"--function": 100_000, "--command": 10_000}
+_MOST_PROFILES = {"--function": 100_000, "--command": 5_000}
 _EVERY_PROFILE = (
     "every profile (empty ballots too, with equal ballots merged into weights in one fixed order)"
 )
@@ -132,9 +132,7 @@ def solver(
         raise InputError('a budget has no {seats}: the election file has "costs" and "budget"')
     if "psc" in weaker and len(weaker) > 1:
         others = joined([axiom for axiom in weaker if axiom != "psc"])
-        raise InputError(
-            f"no ballots suit both psc (rankings) and {others} (approvals): hunt twice"
-        )
+        raise InputError(f"no ballots suit both psc (rankings) and {others} (approvals)")
     if exhaustive:
         unwanted = {"--election": source, "--examples": examples, "--costs": costs}
         unwanted["--utility cost"] = utility == "cost"
@@ -213,9 +211,7 @@ def _require_listable(
     candidates: Sequence[int] | None, voters: Sequence[int] | None, unwanted: list[str]
 ) -> None:
     if unwanted:
-        raise InputError(
-            f"--exhaustive lists every profile with seats: leave out {joined(unwanted)}"
-        )
+        raise InputError(f"--exhaustive lists profiles with seats: leave out {joined(unwanted)}")
     if not (candidates and voters):
         raise InputError("--exhaustive needs both -m and -n, as in: --exhaustive -m 1..4 -n 1..3")
 

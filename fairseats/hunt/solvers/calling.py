@@ -142,7 +142,7 @@ def _printed(output: bytearray) -> Any:
     for part in (text, text.rsplit("\n", 1)[-1]):
         with suppress(InputError):
             return parse_json(part, "the output")
-    if len(output) == MOST_OUTPUT_BYTES:
+    if len(output) == MOST_OUTPUT_BYTES and text.endswith(("]", "}")):
         raise Undecided(f"the program printed more than the {len(output):,} bytes that are read")
     shown = f"{text[-200:]!r}, which is not JSON" if text else "nothing"
     raise SolverFailure("malformed", f"it printed {shown}")

@@ -9,6 +9,7 @@ from reference.election import Election
 from reference.voters import AdditiveVoter, ApprovalVoter, CoverageVoter, RankingVoter, Voter
 
 _CANDIDATES_AND_SEATS = ((4, 2), (2, 1), (1, 1))
+_MOST_BALLOTS = 20
 
 
 def plain_elections(like: Election) -> Iterator[Election]:
@@ -26,9 +27,9 @@ def plain_elections(like: Election) -> Iterator[Election]:
     for kind in dict.fromkeys([*map(type, like.voters), ApprovalVoter]):
         for outline in outlines:
             names = outline.candidates
-            orders = (names[start:] + names[:start] for start in range(len(names)))
-            weighted = zip(orders, range(len(names), 0, -1), strict=True)
-            yield with_voters(outline, (_voter(kind, *ballot) for ballot in weighted))
+            count = min(len(names), _MOST_BALLOTS)
+            ballots = (_voter(kind, names[at:] + names[:at], count - at) for at in range(count))
+            yield with_voters(outline, ballots)
 
 
 def _voter(kind: type, order: tuple[str, ...], weight: int) -> Voter:

@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from time import monotonic, time
-from typing import Self
 
 from fairseats.basics.notices import notices_to
 from fairseats.basics.text import counted
@@ -144,9 +143,9 @@ class _Runner:
         try:
             answer = self._call(election, seconds or self.test.call_limit)
         except SolverFailure as failure:
-            ending = "" if "\n  " in str(failure) else "."
-            summary = f"{_HEADINGS[failure.kind]}: {failure}{ending}".split("\n")
-            return Find(election, tuple(summary), {"failure": failure.kind, "detail": str(failure)})
+            how, *quoted = f"{_HEADINGS[failure.kind]}: {failure}".split("\n  ")
+            summary = (how, *(f"  {line}" for line in quoted)) if quoted else (f"{how}.",)
+            return Find(election, summary, {"failure": failure.kind, "detail": str(failure)})
         return self.test.required.violation(election, answer, self.deadline)
 
     def require_start(self, find: Find) -> None:
@@ -176,7 +175,10 @@ class _Runner:
         if kind == "hang":
             # Each step that still hangs costs a whole wait, so such steps are short and few.
             seconds = min(seconds, max(_LEAST_WAIT_SECONDS, 10 * self._slowest_call))
-        judge = self._keeping_to_axiom(find)
+        required = self.test.required
+        if "axiom" in find.keys:
+            required = replace(required, axioms=(find.keys["axiom"],))
+        judge = replace(self, test=replace(self.test, required=required))
 
         def fails_alike(election: Election) -> Find | None:
             nonlocal hangs
@@ -203,10 +205,8 @@ class _Runner:
         """Say so if a committee was blocked where every committee is."""
         if find.keys["failure"] != "blocked" or "committee" not in find.keys:
             return find
-        required, search = (
-            self._keeping_to_axiom(find).test.required,
-            self.deadline.for_work(_ADVICE_WORK),
-        )
+        required = replace(self.test.required, axioms=("core",))
+        search = self.deadline.for_work(_ADVICE_WORK)
         if is_guaranteed(find.election, required.standard):
             return find
         with suppress(Undecided):
@@ -216,12 +216,6 @@ class _Runner:
                     advice = "No selection is stable here: return None (null) to say so."
                 return replace(find, summary=(*find.summary, advice))
         return find
-
-    def _keeping_to_axiom(self, find: Find) -> Self:
-        if "axiom" not in find.keys:
-            return self
-        required = replace(self.test.required, axioms=(find.keys["axiom"],))
-        return replace(self, test=replace(self.test, required=required))
 
     def _failure_if_quick(self, election: Election, seconds: float, work: Deadline) -> Find | None:
         """Pass over a part of a large election on which the answer is hard to judge."""

@@ -123,7 +123,7 @@ def test_what_cannot_be_listed_is_refused(options, cause):
 
 
 def test_a_program_has_a_lower_limit():
-    with pytest.raises(AssertionError, match="the limit is 10,000"):
+    with pytest.raises(AssertionError, match="the limit is 5,000"):
         program("first", "--exhaustive -m 4 -n 4")
 
 

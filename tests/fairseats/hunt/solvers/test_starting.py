@@ -57,6 +57,7 @@ def test_its_errors_are_quoted_as_text_and_within_bounds():
     ("needs", "options"),
     [
         ("len(e['candidates']) < 3", "-m 3..5"),
+        ("len(e['costs']) < 3", "--costs -m 3..5"),
         ("len(e['candidates']) > 1", "-m 1"),
         ("all(v['approves'] for v in e['voters'])", "--exhaustive -m 2 -n 1"),
         ("all('approves' in v for v in e['voters'])", "--model ranking -m 1"),
