@@ -6,28 +6,51 @@ import pytest
 from reference.election import Election
 from reference.errors import InputError
 from reference.instances import example_1, pav_family
-from reference.rules import RULES, cc_score, winners
+from reference.rules import cc_score, winners
 from reference.stability import capture_count, certain, committees, is_stable, stability_ratio
 from reference.standard import Standard
 from tests.random_elections import random_election
 
+HARMONIC = [Fraction(1, place + 1) for place in range(6)]
+ODD = [Fraction(1, 2 * place + 1) for place in range(6)]
+HALVING = [Fraction(1, 2**place) for place in range(6)]
 
-@pytest.mark.parametrize("rule", RULES)
-def test_tied_winners_agree_with_abcvoting(rule):
+
+@pytest.mark.parametrize(
+    ("rule", "scores", "their_name", "options"),
+    [
+        ("pav", None, "pav", {"algorithm": "brute-force"}),
+        ("cc", None, "cc", {"algorithm": "brute-force"}),
+        ("av", None, "av", {}),
+        ("seqpav", None, "seqpav", {}),
+        ("thiele", ODD, "slav", {"algorithm": "brute-force"}),
+        ("thiele", HALVING, "geom2", {"algorithm": "brute-force"}),
+        ("seqthiele", ODD, "seqslav", {}),
+        ("seqthiele", [1], "seqcc", {}),
+        ("revseqthiele", HARMONIC, "revseqpav", {}),
+        ("phragmen", None, "seqphragmen", {"algorithm": "standard-fractions"}),
+        ("equal-shares", None, "equal-shares", {"algorithm": "standard-fractions"}),
+    ],
+)
+def test_tied_winners_agree_with_abcvoting(rule, scores, their_name, options):
     from abcvoting import abcrules
     from abcvoting.preferences import Profile, Voter
 
+    if rule == "equal-shares":
+        options = {**options, "completion": None}
+    compute = abcrules.Rule(their_name).compute_fct
     random = Random(rule)
-    for _ in range(40):
+    for _ in range(100):
         election, seats = random_election(random, ["approval"], 6, 5), random.randint(1, 5)
         profile = Profile(6)
         for voter in election.voters:
             approved = [election.position[c] for c in voter.approves]
             profile.add_voters(Voter(approved) for _ in range(int(3 * voter.weight)))
-        algorithm = "brute-force" if rule in ("pav", "cc") else "standard"
-        theirs = abcrules.compute(rule, profile, seats, algorithm=algorithm, resolute=False)
+        theirs = compute(profile, seats, resolute=False, **options)
+        if rule == "phragmen":  # Theirs goes on to fill seats with candidates whom nobody approves.
+            theirs = [each & profile.approved_candidates() for each in theirs]
         expected = {frozenset(election.candidates[c] for c in each) for each in theirs}
-        assert set(winners(election, rule, seats)) == expected
+        assert set(winners(election, rule, seats, scores)) == expected
 
 
 def test_borda_counts_the_candidates_strictly_below():

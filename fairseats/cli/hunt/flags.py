@@ -132,13 +132,6 @@ voters = sizes(
     most=MAX_VOTERS,
     meaning="The number of voters, or a range. Without it: any voters, with any weights.",
 )
-axiom = click.option(
-    "--axiom",
-    type=click.Choice(NAMES, case_sensitive=False),
-    default="core",
-    show_default=True,
-    help="What every outcome must satisfy.",
-)
 axioms = click.option(
     "--axiom",
     "axioms",

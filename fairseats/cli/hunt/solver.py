@@ -24,9 +24,9 @@ from reference.election import Election
 from reference.errors import InputError
 from reference.standard import Standard
 
-_DEFAULT_EXAMPLES = 500
+_DEFAULT_EXAMPLES = 1_500
 # A weaker axiom is quicker to check, and a bug breaks it less often.
-_AXIOM_EXAMPLES = 2_000
+_AXIOM_EXAMPLES = 3_000
 _MOST_CANDIDATES = 100
 # Either takes a few minutes with a fast solver. A program starts anew for each profile.
 _MOST_PROFILES = {"--function": 100_000, "--command": 5_000}
@@ -56,7 +56,7 @@ _LEAST_CALL_SECONDS = 2
 )
 @click.option("--costs", is_flag=True, help="Generate budgets: projects with costs, and no seats.")
 @options.utility
-@flags.examples(f"{_DEFAULT_EXAMPLES} for the core, else {_AXIOM_EXAMPLES:,}", "elections")
+@flags.examples(f"{_DEFAULT_EXAMPLES:,} for the core, else {_AXIOM_EXAMPLES:,}", "elections")
 @click.option(
     "--exhaustive", is_flag=True, help="Try every profile within -m, -n and -k, smallest first."
 )
@@ -110,6 +110,7 @@ def solver(
     or is malformed, a crash and a hang are all failures.
     """
     from fairseats.hunt.common.axioms import require_applicable
+    from fairseats.hunt.rules.tailoring import TailoringGenerator
     from fairseats.hunt.solvers import runner
     from fairseats.hunt.solvers.calling import CannotStart, FunctionSolver, ProgramSolver, Solver
     from fairseats.hunt.solvers.profiles import Profiles
@@ -141,7 +142,9 @@ def solver(
     most = max([DEFAULT_MOST_CANDIDATES, *(count + 2 for count in seats or ())])
     sizes = candidates or range(1, most + 1), seats, voters
     fillable = "priceable" in axioms and model == "approval"
-    generator = ElectionGenerator(model, *sizes, costs=standard.costs, fillable=fillable)
+    generator = TailoringGenerator(
+        model, *sizes, costs=standard.costs, fillable=fillable, axioms=axioms, standard=standard
+    )
     election = generator.specimen() if source is None else _given(source, fewest_seats, standard)
     standard.validate(election)
     for axiom in axioms:

@@ -67,13 +67,13 @@ def _fewer_voters(election: Election) -> Iterator[Election]:
 
 def smaller_elections(election: Election) -> Iterator[Election]:
     """Take away seats, candidates or voters."""
+    yield from _fewer_seats_or_candidates(election)
+    yield from _fewer_voters(election)
+    # Fewer seats mean a larger quota, which a group may reach only if others shrink too.
     for smaller in _fewer_seats_or_candidates(election):
-        yield smaller
-        # Fewer seats mean a larger quota, which a group may reach only if others shrink too.
         if smaller.seats != election.seats:
             for weights in _one_lowered([voter.weight for voter in smaller.voters]):
                 yield reweighted(smaller, weights)
-    yield from _fewer_voters(election)
 
 
 def smaller_weights(weights: Sequence[Exact]) -> Iterator[Sequence[Exact]]:

@@ -53,6 +53,18 @@ class ElectionGenerator:
             and not (self.fillable and _unfilled_seats(election))
         )
 
+    @property
+    def kinds(self) -> list[str]:
+        return [
+            "tie-heavy",
+            "party-list",
+            "cyclic",
+            "spatial",
+            "clones",
+            "exact quotas",
+            "known hard cases",
+        ]
+
     def specimen(self) -> Election:
         """Return an election with each kind of ballot that can be drawn, to see what axioms fit."""
         approver, ranker = ApprovalVoter(frozenset()), RankingVoter(())
@@ -63,19 +75,18 @@ class ElectionGenerator:
     def example(self, seed: int, number: int) -> Election:
         """Return the example with this number. Early ones are small, so that a first failure is."""
         counts = self._candidate_counts()[: 3 + number // 3]
-        return replace(self, candidates=counts).draw(Random(f"{seed}/{number}"), intricate=True)
+        return replace(self, candidates=counts).draw(Random(f"{seed}/{number}"))
 
-    def draw(self, random: Random, intricate: bool = False) -> Election:
-        """Draw one. Intricate cases take few draws, so Hypothesis would shrink to them."""
-        election = self._hard(random, intricate) if random.randint(0, 3) == 3 else None
-        if election is None:
-            election = self._structured(random)
+    def draw(self, random: Random) -> Election:
+        election = self._hard(random) if random.randint(0, 3) == 3 else None
+        election = self._fitted(random, election or self._structured(random))
+        return with_costs(random, election) if self.costs else election
+
+    def _fitted(self, random: Random, election: Election) -> Election:
         if self.voters is not None and election.total_weight not in self.voters:
             weights = [voter.weight for voter in election.voters]
             election = reweighted(election, apportioned(weights, random.choice(self.voters)))
-        if self.fillable:
-            election = _filled(random, election)
-        return with_costs(random, election) if self.costs else election
+        return _filled(random, election) if self.fillable else election
 
     def _candidate_counts(self) -> list[int]:
         return [m for m in self.candidates if self.seats is None or m >= self.seats[0]]
@@ -99,22 +110,27 @@ class ElectionGenerator:
             return RankingVoter(tuple(map(frozenset, opinion)), weight)
         return ApprovalVoter(frozenset(opinion[0] if opinion else ()), weight)
 
-    def _hard(self, random: Random, intricate: bool) -> Election | None:
-        """Rename a hard case, since tie-breaking may save a rule, and sometimes add a voter."""
+    def _hard(self, random: Random) -> Election | None:
+        """Take a hard case, and sometimes add a voter."""
         options = [
             election
-            for election in hard_elections(self.model, self.candidates[-1], intricate)
+            for election in hard_elections(self.model, self.candidates[-1])
             if self.seats is None or election.seats in self.seats
         ]
         if not options:
             return None
-        original = random.choice(options)
+        election = self._reshuffled(random, random.choice(options))
+        if random.randint(0, 2) < 2:
+            return election
+        extra = self._voter(random, [_shuffled(random, election.candidates)[:3]], 1)
+        heavier = (replace(voter, weight=3 * voter.weight) for voter in election.voters)
+        return with_voters(election, [*heavier, extra])
+
+    def _reshuffled(self, random: Random, original: Election) -> Election:
+        """Rename the candidates, since tie-breaking may save a rule. Add any that m calls for."""
         names = candidate_names(next(m for m in self.candidates if m >= len(original.candidates)))
         new_names = dict(zip(original.candidates, _shuffled(random, names), strict=False))
         voters = [_renamed(voter, new_names) for voter in original.voters]
-        if random.randint(0, 2) == 2:
-            voters = [replace(voter, weight=3 * voter.weight) for voter in voters]
-            voters.append(self._voter(random, [_shuffled(random, names)[:3]], 1))
         return with_voters(Election(names, tuple(voters), original.seats), voters)
 
 

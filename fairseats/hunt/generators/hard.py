@@ -10,11 +10,10 @@ from reference.instances import candidate_names, pav_family
 
 
 @cache
-def hard_elections(model: str, most_candidates: int, intricate: bool) -> list[Election]:
+def hard_elections(model: str, most_candidates: int) -> list[Election]:
     approvals = [
         *(shared_platform(seats) for seats in range(8, most_candidates - 1)),
         *(pav_family(p).election for p in (4, 8, 12)),
-        *([party_left_out(), pair_left_out()] if intricate else []),
     ]
     rankings = [
         no_stable_pair(),
@@ -34,23 +33,6 @@ def shared_platform(seats: int) -> Election:
     return Election.from_approvals(
         [[a, b, c], [a, b, d], party], candidates=names, weights=[2, 2, seats - 4], seats=seats
     )
-
-
-def party_left_out() -> Election:
-    """Sequential PAV fails JR here. `fairseats hunt rule seqpav --axiom jr -m 7 -k 6` found it."""
-    short = ["g", "f", "e", "d", "ce", "cd", "be", "bd"]
-    ballots = [*short, "bcf", "bce", "acf", "ace", "abdf", "abde"]
-    weights = [40, 22, 20, 18, 5, 12, 9, 9, 15, 7, 25, 16, 19, 22]
-    return Election.from_approvals(map(list, ballots), weights=weights, seats=6)
-
-
-def pair_left_out() -> Election:
-    """Sequential Phragmén fails EJR: a third of the voters share a and b, and get one member each.
-
-    A local search over ballots and weights found it.
-    """
-    ballots = ["abc", "abd", "abe", "cdfgh", "defgh", "dfgh", "efgh"]
-    return Election.from_approvals(map(list, ballots), weights=[6, 4, 5, 8, 12, 3, 7], seats=6)
 
 
 def no_stable_pair() -> Election:

@@ -3,6 +3,7 @@
 The search is local, so it finds or passes, and never excludes a scope.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from random import Random
@@ -10,7 +11,7 @@ from random import Random
 import numpy as np
 
 from fairseats.basics.text import counted
-from fairseats.hunt.common.games import TOLERANCE, satisfied
+from fairseats.hunt.common.games import Weights, satisfied
 from fairseats.hunt.common.scope import Find, HuntResult, Question
 from fairseats.hunt.common.shrinking import SHRINKING_WORK, shrink, steps_within
 from fairseats.hunt.rules.failures import strictness
@@ -29,6 +30,8 @@ _STARTS_FOR_A_CASE = 100
 _DEFAULT_WORK = 25_000_000
 _TOTALS = (*range(1, 200), *(200 << shift for shift in range(16)))
 _NEARLY_WHOLE = 1e-3
+# The nearest rounding to few voters often loses the failure, so others are drawn too.
+_FEW_VOTERS, _DRAWS = 100, 20
 
 
 def hunt(question: Question, deadline: Deadline) -> HuntResult:
@@ -54,6 +57,7 @@ def _confirmed(question: Question, proposal: Proposal, deadline: Deadline) -> Fi
     strict, alone = strictness(question, proposal.fails), proposal.margin > NO_MARGIN
 
     def failing(election: Election) -> Find | None:
+        deadline.spend(30 * len(election.voters))
         weights = proposal.types.weights(election)
         if weights is None or not satisfied(proposal.fails, weights, strict):
             return None
@@ -63,19 +67,27 @@ def _confirmed(question: Question, proposal: Proposal, deadline: Deadline) -> Fi
         may_tie = not alone or question.voters is not None
         return Find(election) if winner in tied and (may_tie or len(tied) == 1) else None
 
-    for election in _roundings(question, proposal):
-        if find := failing(election):
+    for weights in _roundings(question, proposal):
+        if find := failing(proposal.types.election(weights)):
             small = shrink(find, steps_within(question), failing, deadline.for_work(SHRINKING_WORK))
             return Find(Election(question.candidates, small.election.voters, question.seats))
     return None
 
 
-def _roundings(question: Question, proposal: Proposal) -> Iterator[Election]:
-    """Yield elections with ever more voters. Without a margin, only the very weights can fail."""
+def _roundings(question: Question, proposal: Proposal) -> Iterator[Weights]:
+    """Yield whole weights with ever more voters, or several with the number asked for."""
     if proposal.margin < -NO_MARGIN:
         return
-    shares = proposal.weights[proposal.weights > TOLERANCE] / question.seats
-    for total in [question.voters] if question.voters else _TOTALS:
-        is_whole = np.abs(shares * total - np.round(shares * total)).max() < _NEARLY_WHOLE
-        if is_whole or proposal.margin > NO_MARGIN or question.voters:
-            yield proposal.types.election(proposal.rounded(total))
+    shares = proposal.weights.clip(0) / question.seats
+    if question.voters is None:
+        for total in _TOTALS:
+            # Without a margin, only these very weights can fail.
+            is_whole = np.abs(shares * total - np.round(shares * total)).max() < _NEARLY_WHOLE
+            if is_whole or proposal.margin > NO_MARGIN:
+                yield proposal.rounded(total)
+        return
+    yield proposal.rounded(question.voters)
+    if question.voters <= _FEW_VOTERS:
+        random, columns = Random(question.seed), np.flatnonzero(shares).tolist()
+        for _ in range(_DRAWS):
+            yield Counter(random.choices(columns, shares[columns].tolist(), k=question.voters))

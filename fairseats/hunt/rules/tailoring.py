@@ -6,7 +6,8 @@ election is the nearest miss. Nothing here decides anything.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from random import Random
 
@@ -14,23 +15,29 @@ import numpy as np
 
 from fairseats.hunt.common.games import estimate, normalised, satisfied
 from fairseats.hunt.common.scope import Question
+from fairseats.hunt.generators.elections import ElectionGenerator
 from fairseats.hunt.rules import price_search
 from fairseats.hunt.rules.conditions import winning_rows
 from fairseats.hunt.rules.failures import strictness, violation_rows
 from fairseats.hunt.rules.price_search import NO_MARGIN, Proposal
 from reference.deadline import Deadline
 from reference.election import Election
+from reference.errors import Undecided
 from reference.none_certificate import most_outsiders, violations
 from reference.rules import THIELE_FAMILIES
+from reference.standard import Standard
 
-AXIOMS = ("jr", "pjr", "pjr+", "ejr", "ejr+", "fjr", "core")
-MOST_ON_BALLOTS = 12
+_AXIOMS = ("jr", "pjr", "pjr+", "ejr", "ejr+", "fjr", "core")
+_MOST_CANDIDATES = 12
+_FIRST_SIZE = 5
+_TURNS_AT_A_SIZE = 15
+_LATER_SIZES = range(8, _MOST_CANDIDATES + 1)
 _PRICED_SEATS = range(5, 8)
 _PRICED_OUTSIDERS = 3
 _WORK = 25_000
 # A failure needs next to no margin, since the solver does not see it.
-_FAILURE_WEIGHT = 30
-_VOTERS_FOR_A_SEAT = 120
+_FAILURE_WEIGHT = 300
+_VOTERS_FOR_A_SEAT = 60, 1_000
 _COMPLETED = "equal-shares, then phragmen"
 # A rule with prices is aimed only at a failure that it is known to have.
 _PRICED_FAILURES = {
@@ -41,17 +48,63 @@ _PRICED_FAILURES = {
 }
 
 
-def tailored(template: Question, seats: Sequence[int], random: Random) -> Election:
+@dataclass(frozen=True, kw_only=True)
+class TailoringGenerator(ElectionGenerator):
+    """Every third example is tailored to one of the axioms, where the ballots and sizes allow."""
+
+    axioms: Sequence[str]
+    standard: Standard
+
+    @property
+    def tailors(self) -> bool:
+        return self.model != "ranking" and bool(self._targets() and self._tailored_seats())
+
+    @property
+    def kinds(self) -> list[str]:
+        return [*super().kinds, "cases tailored to rules"] if self.tailors else super().kinds
+
+    def example(self, seed: int, number: int) -> Election:
+        if not self.tailors:
+            return super().example(seed, number)
+        turn, place = divmod(number, 3)
+        if place == 2:
+            with suppress(Undecided):  # HiGHS may give up on a linear program.
+                return self._tailored_example(Random(f"{seed}/tailored/{turn}"), turn)
+        return super().example(seed, number - turn)
+
+    def _targets(self) -> list[str]:
+        return [axiom for axiom in self.axioms if axiom in _AXIOMS]
+
+    def _tailored_seats(self) -> list[int]:
+        most = min(self.candidates[-1], _MOST_CANDIDATES)
+        return [count for count in self.seats or range(most) if 1 < count < most]
+
+    def _tailored_example(self, random: Random, turn: int) -> Election:
+        """Early ones are small, so that a first failure is."""
+        seats, quota, epsilon = self._tailored_seats(), self.standard.quota, self.standard.epsilon
+        size = _FIRST_SIZE + turn // _TURNS_AT_A_SIZE
+        size = size if size <= _MOST_CANDIDATES else random.choice(_LATER_SIZES)
+        m, axiom = min(max(size, seats[0] + 1), self.candidates[-1]), random.choice(self._targets())
+        template = Question("rule", "approval", m, 1, quota=quota, epsilon=epsilon, axiom=axiom)
+        election = _tailored(template, [count for count in seats if count < m], random)
+        election = self._fitted(random, self._reshuffled(random, election))
+        if not self.costs:
+            return election
+        costs = dict.fromkeys(election.candidates, 1)
+        return replace(election, seats=None, costs=costs, budget=election.seats)
+
+
+def _tailored(template: Question, seats: Sequence[int], random: Random) -> Election:
     """Return an election for the template's axiom and standard, on at most its m candidates.
 
     K is one of `seats`, which are all below m.
     """
     targets = [(family, template.axiom) for family in THIELE_FAMILIES]
     rule, axiom = random.choice([*targets, *_PRICED_FAILURES.get(template.axiom, [])])
-    deadline, count = Deadline(), random.choice(seats)
+    deadline = Deadline()
     if rule in THIELE_FAMILIES:
         # A reverse rule needs many outsiders to go wrong, and the others many seats.
-        count = count if rule == "revseqthiele" else max(count, random.choice(seats))
+        count = random.choice(seats if rule == "revseqthiele" else seats[-2:] + seats[-1:])
         question = replace(template, rule=rule, scores=_scores(random), seats=count)
         stream = _thiele_proposals(question, random, deadline)
     else:
@@ -70,7 +123,7 @@ def tailored(template: Question, seats: Sequence[int], random: Random) -> Electi
 
 def _scores(random: Random) -> tuple[Fraction, ...]:
     """Draw PAV's scores, or those of other divisors, or ones that fall by a factor or a power."""
-    length = random.randint(2, 4) if random.randint(0, 7) == 0 else MOST_ON_BALLOTS
+    length = random.randint(2, 4) if random.randint(0, 7) == 0 else _MOST_CANDIDATES
     places, kind = range(length), random.randrange(4)
     if kind == 0:
         return tuple(Fraction(1, 1 + place) for place in places)
@@ -85,9 +138,9 @@ def _scores(random: Random) -> tuple[Fraction, ...]:
 
 
 def _thiele_proposals(question: Question, random: Random, deadline: Deadline) -> Iterator[Proposal]:
-    """Try the violations in a random order. Most have one outsider, who is removed early."""
+    """Try the violations in a random order. A reverse rule removes their outsiders early."""
     seats, spare = question.seats, question.m - question.seats
-    added = min(random.choice([1, 1, 1, 2]), spare, most_outsiders(question.axiom, seats))
+    added = min(random.randint(1, 2), spare, most_outsiders(question.axiom, seats))
     size = question.m if question.rule == "revseqthiele" else seats + added
     types, wins = winning_rows(question, size)
     members, outsiders = types.candidates[:seats], types.candidates[seats:]
@@ -103,7 +156,10 @@ def _thiele_proposals(question: Question, random: Random, deadline: Deadline) ->
 
 
 def _rounded(question: Question, proposal: Proposal) -> Election:
-    weights = proposal.rounded(_VOTERS_FOR_A_SEAT * question.seats)
+    """A narrow lead needs many voters to survive. A solver may list each, so others get few."""
+    margin = proposal.margin if proposal.margin > NO_MARGIN else 1
+    fewest, most = _VOTERS_FOR_A_SEAT
+    weights = proposal.rounded(question.seats * min(max(fewest, round(1 / margin)), most))
     # Rounding must not leave the group just short of its seats.
     in_group = max(weights, key=lambda column: (proposal.fails[-1][column], weights[column]))
     for _ in range(len(weights)):

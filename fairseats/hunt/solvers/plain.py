@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from fairseats.hunt.common.scope import candidate_names
 from fairseats.hunt.common.shrinking import with_voters
 from reference.election import Election
+from reference.instances import candidate_names
 from reference.voters import AdditiveVoter, ApprovalVoter, CoverageVoter, RankingVoter, Voter
 
 _CANDIDATES_AND_SEATS = ((4, 2), (2, 1), (1, 1))

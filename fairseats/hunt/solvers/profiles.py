@@ -6,9 +6,9 @@ from functools import lru_cache
 from itertools import combinations, pairwise
 from math import comb
 
-from fairseats.hunt.common.scope import candidate_names
 from reference.election import Election
 from reference.errors import InputError
+from reference.instances import candidate_names
 from reference.voters import ApprovalVoter, RankingVoter, Voter
 
 ORDER = "fewest candidates first, then fewest voters, seats and distinct ballots"

@@ -7,13 +7,19 @@ from functools import partial
 from time import monotonic, time
 
 from fairseats.basics.notices import notices_to
-from fairseats.basics.text import counted
+from fairseats.basics.text import counted, joined
 from fairseats.committees.core import is_guaranteed
 from fairseats.hunt.common.scope import Find, HuntResult
 from fairseats.hunt.common.shrinking import shrink, smaller_budgets, smaller_elections
 from fairseats.hunt.generators.elections import ElectionGenerator
 from fairseats.hunt.solvers.answers import Answer
-from fairseats.hunt.solvers.calling import CannotStart, ProgramSolver, Solver, SolverFailure
+from fairseats.hunt.solvers.calling import (
+    CannotStart,
+    FunctionSolver,
+    ProgramSolver,
+    Solver,
+    SolverFailure,
+)
 from fairseats.hunt.solvers.plain import plain_elections
 from fairseats.hunt.solvers.profiles import ORDER, Profiles
 from fairseats.hunt.solvers.properties import RequiredProperty
@@ -27,11 +33,12 @@ _BATCH_SIZE = 250
 _MOST_HANGS = 20
 _LEAST_WAIT_SECONDS = 0.5
 _ADVICE_WORK = 10_000_000
+# With 30 ballots this is 1,000 calls of a function, or 500 of a program, which is slower to call.
+_SHRINKING_WORK = {FunctionSolver: 900_000, ProgramSolver: 450_000}
 # A user's own election is shrunk for so many calls at most, and each check for so much work.
 _MOST_CALLS = 2_000
 _CHECK_WORK = 2_000_000
 _GIVEN_WORK = 60_000_000
-_FAMILIES = "tie-heavy, party-list, cyclic, spatial, clones, exact quotas and known hard cases"
 _FLAKY = "Run afresh, it passed: its answer depends on chance or on earlier calls."
 _HEADINGS = {
     "crash": "The solver crashed",
@@ -86,10 +93,11 @@ def hunt(
             if batch.stop:
                 argument = f"{batch.stop} after {counted(passed, 'election')} had passed"
                 return HuntResult("undecided", argument, keys={"tried": passed})
-    if exhaustive:
+    if isinstance(test.generator, Profiles):
         argument = f"every answer was checked exactly, on {counted(passed, 'profile')}"
         return HuntResult("none", argument, keys={"tried": passed})
-    argument = f"every answer was checked exactly, on {counted(passed, 'election')} ({_FAMILIES})"
+    kinds = joined(test.generator.kinds)
+    argument = f"every answer was checked exactly, on {counted(passed, 'election')} ({kinds})"
     return HuntResult("passed", argument, keys={"tried": passed})
 
 
@@ -193,7 +201,7 @@ class _Runner:
             return smaller if smaller and smaller.keys["failure"] == kind else None
 
         small = find if work is None else thinned(find, fails_alike, work)
-        small = shrink(small, steps, fails_alike, work or self.deadline)
+        small = shrink(small, steps, fails_alike, work or self._limit_on_steps())
         if kind != "hang":
             return judge._noting_if_flaky(small)
         with suppress(Undecided):
@@ -216,6 +224,11 @@ class _Runner:
                     advice = "No selection is stable here: return None (null) to say so."
                 return replace(find, summary=(*find.summary, advice))
         return find
+
+    def _limit_on_steps(self) -> Deadline:
+        """Count only the shrinking's own work, which grows with the ballots of each call."""
+        steps = Deadline(self.deadline.remaining(), self.deadline.report)
+        return steps.for_work(_SHRINKING_WORK[type(self.test.solver)])
 
     def _failure_if_quick(self, election: Election, seconds: float, work: Deadline) -> Find | None:
         """Pass over a part of a large election on which the answer is hard to judge."""

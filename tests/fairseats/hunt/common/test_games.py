@@ -49,6 +49,25 @@ def test_margins_below_floating_point_are_decided(size, slack, strict):
     assert_right([[size, -size], [-size + slack, size]], strict)
 
 
+@given(MATRICES)
+def test_with_only_the_last_row_strict_either_answer_is_its_own_proof(rows):
+    answer = games.decide_last_strict(np.array(rows), Deadline())
+    if answer.weights:
+        *others, last = (sum(row[j] * w for j, w in answer.weights.items()) for row in rows)
+        assert min(answer.weights.values()) > 0
+        assert last > 0 <= min(others, default=0)
+    else:
+        assert min(answer.multipliers.values()) > 0
+        assert len(rows) - 1 in answer.multipliers
+        assert (sum(y * np.array(rows[i]) for i, y in answer.multipliers.items()) <= 0).all()
+
+
+def test_a_failure_of_one_voter_in_very_many_is_found():
+    rows = np.array([[1, -(10**9)], [-1, 10**9], [0, 1]])
+    weights = games.decide_last_strict(rows, Deadline()).weights
+    assert weights[0] == 10**9 * weights[1] > 0
+
+
 def test_large_games_are_solved_in_parts():
     payoffs = np.random.default_rng(0).random((90, 300))
     game = games.estimate(payoffs, Deadline())
