@@ -8,6 +8,7 @@ compare them with abcvoting's.
 from collections.abc import Callable
 from fractions import Fraction
 
+from reference.deadline import Deadline
 from reference.election import Election
 from reference.voters import Committee
 
@@ -16,7 +17,9 @@ Money = tuple[Fraction, ...]
 Purchase = Callable[[Election, Money, str], tuple[Fraction, Money] | None]
 
 
-def equal_shares(election: Election, seats: int) -> set[Committee]:
+def equal_shares(
+    election: Election, seats: int, deadline: Deadline | None = None
+) -> set[Committee]:
     """Every voter starts with K/n. In each round, the candidate is bought for whom the least
     payment suffices, if each supporter pays that much or else all that she has.
 
@@ -27,10 +30,11 @@ def equal_shares(election: Election, seats: int) -> set[Committee]:
     >>> equal_shares(election, 2) == {frozenset("a"), frozenset("b")}
     True
     """
-    return _buy(election, seats, Fraction(seats, election.total_weight), _at_equal_payments)
+    share = Fraction(seats, election.total_weight)
+    return _buy(election, seats, share, _at_equal_payments, deadline or Deadline())
 
 
-def phragmen(election: Election, seats: int) -> set[Committee]:
+def phragmen(election: Election, seats: int, deadline: Deadline | None = None) -> set[Committee]:
     """Every voter starts with nothing, and earns at the same rate. As soon as a candidate's
     supporters have 1 between them, they spend it all on her.
 
@@ -41,16 +45,21 @@ def phragmen(election: Election, seats: int) -> set[Committee]:
     >>> phragmen(election, 2) == {frozenset("ab")}
     True
     """
-    return _buy(election, seats, Fraction(0), _after_waiting)
+    return _buy(election, seats, Fraction(0), _after_waiting, deadline or Deadline())
 
 
-def _buy(election: Election, seats: int, start: Fraction, purchase: Purchase) -> set[Committee]:
+def _buy(
+    election: Election, seats: int, start: Fraction, purchase: Purchase, deadline: Deadline
+) -> set[Committee]:
+    """Each order of tied candidates may leave other money, so ties can take very long."""
     finished: set[Committee] = set()
     states: set[tuple[Committee, Money]] = {(frozenset(), (start,) * len(election.voters))}
     for _ in range(seats):
         earlier, states = states, set()
         for committee, money in earlier:
-            rest = (c for c in election.candidates if c not in committee)
+            rest = [c for c in election.candidates if c not in committee]
+            deadline.spend(5 * len(rest) * len(money))
+            deadline.check()
             offers = {c: offer for c in rest if (offer := purchase(election, money, c))}
             if not offers:
                 finished.add(committee)

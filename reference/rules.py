@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cache, partial
 from itertools import accumulate
 
+from reference.deadline import Deadline
 from reference.election import Election, require_seats
 from reference.errors import InputError
 from reference.priced_rules import equal_shares, phragmen
@@ -71,11 +72,16 @@ ALL_RULES = (*RULES, *THIELE_FAMILIES, *PRICED_RULES)
 
 
 def winners(
-    election: Election, rule: str, seats: int, scores: Sequence[Exact] | None = None
+    election: Election,
+    rule: str,
+    seats: int,
+    scores: Sequence[Exact] | None = None,
+    deadline: Deadline | None = None,
 ) -> list[Committee]:
     """Return all tied winners of one of `ALL_RULES`, in the order of the candidates.
 
-    The `THIELE_FAMILIES` need `scores`. The `PRICED_RULES` may fill fewer than K seats.
+    The `THIELE_FAMILIES` need `scores`. The `PRICED_RULES` may fill fewer than K seats, and heed the
+    deadline.
     """
     require_seats(seats, len(election.candidates))
     require_rule(rule, scores)
@@ -83,7 +89,7 @@ def winners(
         others = ", or rankings only" if rule == "cc" else ""
         raise InputError(f"the rule {rule} needs approval ballots only{others}")
     if rule in PRICED_RULES:
-        tied = PRICED_RULES[rule](election, seats)
+        tied = PRICED_RULES[rule](election, seats, deadline)
     elif rule in SCORES:
         tied = _optimal(election, SCORES[rule], seats)
     else:

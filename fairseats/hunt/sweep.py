@@ -90,16 +90,15 @@ def run_hunt(
     deadline = Deadline(time_limit, on_progress)
     try:
         result: HuntResult = search(question, deadline)
+        if result.find and deadline.expired():
+            # Which election was reached depends on the machine, so the result must not hide it.
+            if is_default_limit and question.examples is None:
+                raise Undecided(_UNFINISHED)
+            result = result.with_shrinking_cut_short()
+        if result.find:
+            result = replace(result, find=_rechecked(question, result.find))
     except Undecided as stop:
         result = HuntResult("undecided", str(stop))
-    if result.find and deadline.expired():
-        # Which election was reached then depends on the machine, so the result must not hide it.
-        if is_default_limit and question.examples is None:
-            result = HuntResult("undecided", _UNFINISHED)
-        else:
-            result = result.with_shrinking_cut_short()
-    if result.find:
-        result = replace(result, find=_rechecked(question, result.find))
     row = _row(question, result)
     return {**row, "time_limit": time_limit} if result.result == "undecided" else row
 

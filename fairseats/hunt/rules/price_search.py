@@ -12,6 +12,7 @@ from functools import lru_cache
 from random import Random
 
 import numpy as np
+from highspy import Highs
 
 from fairseats.hunt.common.ballot_types import BallotTypes, TooLarge, approval_types
 from fairseats.hunt.common.games import TOLERANCE, Array, Weights, normalised
@@ -21,11 +22,11 @@ from fairseats.hunt.rules.failures import price_gaps, violation_rows
 from fairseats.search.arrays import dot
 from fairseats.search.highs import least_cost, optimise
 from reference.deadline import Deadline
-from reference.none_certificate import most_outsiders, violations
+from reference.none_certificate import MOST_ON_BALLOTS, most_outsiders, violations
 
-MOST_ON_BALLOTS = 14
 NO_MARGIN = 1e-6
-_CHEAP_BALLOTS = 256
+_COLUMNS = 512
+_STRIDE = 40_503  # Any odd number spreads the first step's ballots over all of them.
 _STEPS = 10
 _FIRST_STEP = 0.15
 _SHORTENING = 0.75
@@ -77,7 +78,7 @@ def proposals(
     With `after_equal_shares`, Phragmén only fills the last seats, which Equal Shares left empty.
     """
     kinds, seats = kinds_of_case(question), question.seats
-    chances = [count / max(_CHEAP_BALLOTS, 2 ** sum(kind)) for kind, count in kinds.items()]
+    chances = [count / max(_COLUMNS, 2 ** sum(kind)) for kind, count in kinds.items()]
     while kinds:
         ((bought, added),) = random.choices(list(kinds), chances)
         types, members = approval_types(bought + added), question.candidates[:bought]
@@ -124,49 +125,50 @@ class _Run:
 def _climb(
     run: _Run, ballots: Array, fails: Array, prices: Array, deadline: Deadline
 ) -> tuple[float, Array]:
+    """Return the last margin and its weights. Each step weighs only the most promising ballots."""
     weights, length, fails = np.zeros(len(ballots)), _FIRST_STEP, normalised(fails)
+    columns = np.unique(np.arange(_COLUMNS) * _STRIDE % len(ballots))
     for step in range(_STEPS + 1):
+        offers, used = run.offers(ballots, prices), np.flatnonzero(weights > TOLERANCE)
+        rows = np.vstack([offers, -fails, np.ones(len(ballots))])
+        deadline.spend(rows.size // 100)
+        slopes = np.zeros((len(offers), len(prices)))
+        for place, nudge in enumerate(_NUDGE * np.eye(len(prices))):
+            moved = run.offers(ballots[used], prices + nudge) - offers[:, used]
+            slopes[:, place] = dot(moved, weights[used]) / _NUDGE
         # The last step leaves the prices, so that its margin is no estimate.
-        reach = 0 if step == _STEPS else length
-        margin, weights, change = _step(run, ballots, fails, prices, weights, reach, deadline)
-        prices, length = np.maximum.accumulate(np.abs(prices + change)), length * _SHORTENING
+        model = _program(rows[:, columns], slopes, run.seats, 0 if step == _STEPS else length)
+        optimise(model, deadline)
+        margin, solution = model.getObjectiveValue(), model.getSolution()
+        values, weights = np.array(solution.col_value), np.zeros(len(ballots))
+        weights[columns], (up, down) = values[: len(columns)], np.split(values[len(columns) :], 2)
+        prices = np.maximum.accumulate(np.abs(prices + (up - down)[: len(prices)]))
+        length *= _SHORTENING
         if step and margin < -_HOPELESS * length:
             break
+        promising = np.argsort(dot(rows.T, np.array(solution.row_dual)), kind="stable")[:_COLUMNS]
+        columns = np.union1d(promising, np.flatnonzero(weights > TOLERANCE))
     return margin, weights
 
 
-def _step(
-    run: _Run,
-    ballots: Array,
-    fails: Array,
-    prices: Array,
-    weights: Array,
-    length: float,
-    deadline: Deadline,
-) -> tuple[float, Array, Array]:
-    """Return the widest margin, its weights, and the change in prices, linearised at `weights`.
+def _program(rows: Array, slopes: Array, seats: int, length: float) -> Highs:
+    """Maximise the margin. The rows are the offers, the failure's rows negated, and the total.
 
     The weights add up to K, so that a seat costs 1. Each member collects 1, or a penalty is paid.
-    No rival collects as much, and the failure holds, both with the margin to spare.
+    No rival collects as much, and the failure holds, both with the margin to spare. A price may
+    change by `length`, which moves the offers by its `slopes`.
     """
-    offers, rounds, used = run.offers(ballots, prices), len(prices), weights > TOLERANCE
-    height, width = len(offers) + len(fails) + 1, len(ballots)
+    (height, width), (offers, rounds) = rows.shape, slopes.shape
     # These unknowns have either sign: the changes in price, the margin, and each member's excess.
-    signed = np.zeros((height, 2 * rounds + 1))
-    for place, nudge in enumerate(_NUDGE * np.eye(rounds)):
-        moved = run.offers(ballots[used], prices + nudge) - offers[:, used]
-        signed[: len(offers), place] = dot(moved, weights[used]) / _NUDGE
-    signed[rounds : len(offers), rounds], signed[-2, rounds] = _LEAD, 1
-    signed[:rounds, rounds + 1 :] = np.eye(rounds)
-    matrix = np.hstack([np.vstack([offers, -fails, np.ones(width)]), signed, -signed])
-    costs = [0] * width + [c for s in (-1, 1) for c in [0] * rounds + [s] + [_PENALTY] * rounds]
-    high = [1] * len(offers) + [0] * len(fails) + [run.seats]
-    low = [1] * rounds + [-np.inf] * (height - rounds - 1) + [run.seats]
-    model = least_cost(matrix, costs, low, high, presolve="off")
-    for start in (width, width + signed.shape[1]):
+    signed = np.hstack([np.zeros((height, rounds + 1)), np.eye(height, rounds)])
+    signed[:offers, :rounds] = slopes
+    signed[rounds:offers, rounds], signed[-2, rounds] = _LEAD, 1
+    up, down = ([0] * rounds + [sign] + [_PENALTY] * rounds for sign in (-1, 1))
+    low = [1] * rounds + [-np.inf] * (height - rounds - 1) + [seats]
+    high = [1] * offers + [0] * (height - offers - 1) + [seats]
+    matrix = np.hstack([rows, signed, -signed])
+    model = least_cost(matrix, [0] * width + up + down, low, high, presolve="off")
+    for start in (width, width + len(up)):
         changes = np.arange(start, start + rounds)
         model.changeColsBounds(rounds, changes, np.zeros(rounds), np.full(rounds, length))
-    optimise(model, deadline)
-    values = np.array(model.getSolution().col_value)
-    up, down = np.split(values[width:], 2)
-    return model.getObjectiveValue(), values[:width], (up - down)[:rounds]
+    return model

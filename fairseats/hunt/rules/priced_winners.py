@@ -16,7 +16,6 @@ from fairseats.hunt.common.scope import Find, HuntResult, Question
 from fairseats.hunt.common.shrinking import SHRINKING_WORK, shrink, steps_within
 from fairseats.hunt.rules.failures import strictness
 from fairseats.hunt.rules.price_search import (
-    MOST_ON_BALLOTS,
     NO_MARGIN,
     Proposal,
     kinds_of_case,
@@ -24,10 +23,13 @@ from fairseats.hunt.rules.price_search import (
 )
 from reference.deadline import Deadline
 from reference.election import Election
+from reference.errors import Undecided
+from reference.none_certificate import MOST_ON_BALLOTS
 from reference.rules import PRICED_RULES
 
 _STARTS_FOR_A_CASE = 100
-_DEFAULT_WORK = 25_000_000
+_DEFAULT_WORK = 20_000_000
+_WORK_FOR_TIES = 30_000
 _TOTALS = (*range(1, 200), *(200 << shift for shift in range(16)))
 _NEARLY_WHOLE = 1e-3
 # The nearest rounding to few voters often loses the failure, so others are drawn too.
@@ -61,8 +63,12 @@ def _confirmed(question: Question, proposal: Proposal, deadline: Deadline) -> Fi
         weights = proposal.types.weights(election)
         if weights is None or not satisfied(proposal.fails, weights, strict):
             return None
-        deadline.spend(30 * len(election.voters) * len(election.candidates) * question.seats)
-        tied = rule(election, question.seats)
+        work = _WORK_FOR_TIES + 10 * len(election.voters) * len(election.candidates) ** 2
+        try:
+            tied = rule(election, question.seats, deadline.for_work(work))
+        except Undecided:
+            deadline.check()
+            return None
         # Exactly n voters may leave no way round a tie.
         may_tie = not alone or question.voters is not None
         return Find(election) if winner in tied and (may_tie or len(tied) == 1) else None

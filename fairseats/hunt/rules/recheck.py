@@ -29,7 +29,7 @@ def failing_winner(
 ) -> Find | None:
     """Return a find whose election records a failing winner as its result, if one fails."""
     failed = passed = None
-    for winner in tied_winners(election, rule, standard.seats, scores):
+    for winner in tied_winners(election, rule, standard.seats, scores, deadline):
         violation = _violation(election, winner, axiom, standard, deadline)
         if violation is not None and failed is None:
             failed = winner, violation
@@ -55,20 +55,20 @@ def failing_winner(
 
 
 def tied_winners(
-    election: Election, rule: str, seats: int, scores: Sequence[Exact] | None = None
+    election: Election, rule: str, seats: int, scores: Sequence[Exact] | None, deadline: Deadline
 ) -> list[Committee]:
     """List the winners among candidates on some ballot, since no other makes a winner fairer."""
     require_rule(rule, scores)
     reduced = rechecks.without_idle_candidates(election, seats)
-    if rule == "seqthiele" and any(early < late for early, late in pairwise(scores or ())):
-        # Where scores rise, a seat that is wasted on an idle candidate changes the later rounds.
+    if rule == "seqthiele" and any(early == 0 < late for early, late in pairwise(scores or ())):
+        # An idle candidate can then tie for a seat, and so change the later rounds.
         named = len(frozenset().union(*(voter.mentioned for voter in election.voters)))
         reduced = rechecks.without_idle_candidates(election, named + seats)
     count = len(reduced.candidates)
     widest = max(seats, count // 2) if rule == "revseqthiele" else seats
     rechecks.require_within(comb(count, widest), _MOST_COMMITTEES, "committees")
     if rule != "cc" or not applies_to(election, rule):
-        return winners(reduced, rule, seats, scores)
+        return winners(reduced, rule, seats, scores, deadline)
     # Borda scores count the idle candidates too.
     totals = {
         option: cc_score(election, option) for option in committees(reduced.candidates, seats)

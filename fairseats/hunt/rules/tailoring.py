@@ -94,7 +94,7 @@ class TailoringGenerator(ElectionGenerator):
         return replace(election, seats=None, costs=costs, budget=election.seats)
 
 
-def _tailored(template: Question, seats: Sequence[int], random: Random) -> Election:
+def _tailored(template: Question, seats: list[int], random: Random) -> Election:
     """Return an election for the template's axiom and standard, on at most its m candidates.
 
     K is one of `seats`, which are all below m.

@@ -93,7 +93,7 @@ def test_leaving_out_idle_candidates_hides_no_fair_winner_and_adds_no_winner():
         question = random_question(random, 6, random.randint(1, 3), None)
         ballots = [random.sample("abcd", random.randint(0, 4)) for _ in range(random.randint(1, 4))]
         election = Election.from_approvals(ballots, candidates="abcdef")
-        arguments = election, question.rule, question.seats, question.scores
+        arguments = election, question.rule, question.seats, question.scores, Deadline()
         listed, everyone = tied_winners(*arguments), winners(*arguments)
         assert set(listed) <= set(everyone)
         all_fail = all(fails(question, election, winner) for winner in everyone)
