@@ -74,7 +74,7 @@ def most_outsiders(axiom: str, seats: int) -> int:
 
 
 @dataclass(frozen=True)
-class Scope:
+class ThieleScope:
     """Holds the elections in which no winner is said to fail. Candidates are named a, b, …"""
 
     family: str
@@ -133,7 +133,7 @@ class Scope:
         return self.axiom == "pareto" or self.standard.strict
 
 
-def verify(document: Any, deadline: Deadline | None = None) -> Scope:
+def verify(document: Any, deadline: Deadline | None = None) -> ThieleScope:
     """Return the scope that the certificate excludes, or raise CertificateRejected."""
     _require(_field(document, "format", str) == FORMAT, f"the format is not {FORMAT}")
     scope, deadline = scope_of(_field(document, "question", dict)), deadline or Deadline()
@@ -158,7 +158,7 @@ def verify(document: Any, deadline: Deadline | None = None) -> Scope:
 
 
 def _unrefuted(
-    scope: Scope, voters: Sequence[Case], violation: Violation, entry: Any, deadline: Deadline
+    scope: ThieleScope, voters: Sequence[Case], violation: Violation, entry: Any, deadline: Deadline
 ) -> str | None:
     """Name a ballot on which the conditions, times their multipliers, do not add up low enough."""
     names, totals, comparisons = voters[0].election.candidates, scope.totals, []
@@ -188,7 +188,7 @@ def violation_to_json(violation: Violation) -> dict[str, Any]:
     return {"candidates": candidates, "level": violation.level, "members": members}
 
 
-def scope_of(question: dict[str, Any]) -> Scope:
+def scope_of(question: dict[str, Any]) -> ThieleScope:
     """Read a question in the keys of a hunt's JSON. A certificate covers every n."""
     kind = question.get("hunt"), question.get("model")
     _require(kind == ("rule", "approval"), "the question is not about a rule for approvals")
@@ -209,7 +209,9 @@ def scope_of(question: dict[str, Any]) -> Scope:
     except InputError as error:
         raise CertificateRejected(str(error)) from None
     family, first = as_thiele(rule, scores, m)
-    return Scope(family, tuple(first), axiom, m, Standard(seats, epsilon=epsilon, quota=quota))
+    return ThieleScope(
+        family, tuple(first), axiom, m, Standard(seats, epsilon=epsilon, quota=quota)
+    )
 
 
 def _multiplier(entry: Any) -> int:

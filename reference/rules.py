@@ -80,8 +80,8 @@ def winners(
 ) -> list[Committee]:
     """Return all tied winners of one of `ALL_RULES`, in the order of the candidates.
 
-    The `THIELE_FAMILIES` need `scores`. The `PRICED_RULES` may fill fewer than K seats, and heed the
-    deadline.
+    The `THIELE_FAMILIES` need `scores`. The `PRICED_RULES` may fill fewer than K seats, and only
+    they heed the deadline.
     """
     require_seats(seats, len(election.candidates))
     require_rule(rule, scores)

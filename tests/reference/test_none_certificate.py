@@ -161,6 +161,13 @@ def test_a_truncated_file_is_rejected(length):
     assert (outcome.code, outcome.json["valid"]) == (1, False)
 
 
+def test_a_certificate_replaces_no_election():
+    election = (ROOT / "examples" / "town.json").read_text("utf-8")
+    Path("town.json").write_text(election, "utf-8")
+    outcome = fairseats_command("hunt", "rule", "pav", "-m3", "-k2", "--certificate", "town.json")
+    assert (outcome.code, Path("town.json").read_text("utf-8")) == (2, election)
+
+
 def test_a_missing_file_is_no_verdict():
     assert fairseats_command("hunt", "verify", "absent.json").code == 2
 
@@ -177,7 +184,7 @@ def test_a_missing_file_is_no_verdict():
         ("pav -m 4 -k 2 --axiom jr,pjr", 2, "one cell"),
         ("cc -m 4 -k 1 --axiom psc", 2, "psc has no certificate"),
         ("phragmen -m 4 -k 2", 2, "never says none"),
-        ("pav -m 4 -k 2 -o c.json", 2, "another output"),
+        ("pav -m 4 -k 2 -o c.json", 2, "also an input"),
     ],
 )
 def test_without_a_certificate_nothing_is_written_and_the_command_says_why(words, code, cause):

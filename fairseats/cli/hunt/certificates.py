@@ -6,11 +6,12 @@ from typing import Any
 
 import click
 
-from fairseats.basics.files import as_argument, require_writable, write_json
+from fairseats.basics.files import as_argument, write_json
 from fairseats.basics.limits import MAX_CERTIFICATE_BYTES
 from fairseats.basics.notices import notice
 from fairseats.cli import options
 from fairseats.cli.console import ExitCode, say, show_json, working
+from fairseats.cli.verdicts import require_free
 from fairseats.hunt.common.scope import RULE_NAMES, Question
 from fairseats.inputs.parsing.decoding import decode, read_bytes
 from fairseats.inputs.parsing.json_text import parse_document
@@ -35,7 +36,7 @@ def require_possible(questions: Sequence[Question], path: str, results_path: str
         raise InputError(f"{question.rule} has no certificate, since its search never says none")
     if question.axiom not in none_certificate.AXIOMS:
         raise InputError(f"the axiom {question.axiom} has no certificate: leave out --certificate")
-    require_writable([path, results_path])
+    require_free([path], [results_path])
 
 
 def with_certificate(
@@ -99,7 +100,7 @@ def _parsed(data: bytes) -> Any:
         raise CertificateRejected(str(error)) from None
 
 
-def _verified_question(scope: none_certificate.Scope, stated: dict[str, Any]) -> Question:
+def _verified_question(scope: none_certificate.ThieleScope, stated: dict[str, Any]) -> Question:
     """Keep only what the checker has read, so that no other key is shown as proved."""
     standard, scores = scope.standard, stated.get("scores")
     return Question(

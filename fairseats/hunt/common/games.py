@@ -40,7 +40,7 @@ class Estimate:
 
 
 @dataclass(frozen=True)
-class Answer:
+class Feasibility:
     """Either `weights` satisfy every row, or the rows times `multipliers` fail on every column."""
 
     weights: Weights | None = None
@@ -68,23 +68,23 @@ def satisfy(rows: Array, strict: bool, deadline: Deadline) -> Weights | None:
     return decide(rows, strict, deadline).weights
 
 
-def decide(rows: Array, strict: bool, deadline: Deadline) -> Answer:
+def decide(rows: Array, strict: bool, deadline: Deadline) -> Feasibility:
     deadline.spend(rows.size // 100)
     guess, scales = estimate(normalised(rows), deadline), _scales(rows)
     if guess.value > -TOLERANCE:
         for weights in _whole_versions(guess.columns):
             if satisfied(rows, weights, strict):
-                return Answer(weights=weights)
+                return Feasibility(weights=weights)
     if guess.value < TOLERANCE:
         # Rows of very different scales would lose a multiplier if it were scaled before rounding.
         for mix in _whole_versions(guess.rows):
             multipliers = _whole(list(mix), [Fraction(mix[i], int(scales[i])) for i in mix])
             if (combined(rows, multipliers) < strict).all():
-                return Answer(multipliers=multipliers)
+                return Feasibility(multipliers=multipliers)
     return _decide_exactly(rows, strict, guess, deadline)
 
 
-def decide_last_strict(rows: Array, deadline: Deadline) -> Answer:
+def decide_last_strict(rows: Array, deadline: Deadline) -> Feasibility:
     """Decide where only the last row must be above 0. Any multipliers include one for that row."""
     last = len(rows) - 1
     answer = decide(rows, True, deadline)
@@ -95,10 +95,10 @@ def decide_last_strict(rows: Array, deadline: Deadline) -> Answer:
     while True:
         margin = rows[last].astype(object) * fineness - 1
         if weights := satisfy(np.vstack([rows[:last], margin]), False, deadline):
-            return Answer(weights=weights)
+            return Feasibility(weights=weights)
         counts_last = np.array([-1] * last + [fineness])
         if multipliers := satisfy(np.vstack([-rows.T, counts_last]), False, deadline):
-            return Answer(multipliers=multipliers)
+            return Feasibility(multipliers=multipliers)
         fineness **= 2
 
 
@@ -185,7 +185,9 @@ def _whole_versions(mix: Array) -> Iterator[Weights]:
     yield {index: round(mix[index] * _FINEST) for index in support}
 
 
-def _decide_exactly(payoffs: Array, strict: bool, guess: Estimate, deadline: Deadline) -> Answer:
+def _decide_exactly(
+    payoffs: Array, strict: bool, guess: Estimate, deadline: Deadline
+) -> Feasibility:
     """Run the rational simplex on the rows and columns that mattered, adding any that it needs."""
     rows = np.flatnonzero(guess.rows > TOLERANCE).tolist()
     columns = np.flatnonzero(guess.columns > TOLERANCE).tolist()
@@ -194,13 +196,13 @@ def _decide_exactly(payoffs: Array, strict: bool, guess: Estimate, deadline: Dea
         if solution.value < 0 or (solution.value == 0 and not strict):
             weights = _whole(columns, solution.columns)
             if satisfied(payoffs, weights, strict):
-                return Answer(weights=weights)
+                return Feasibility(weights=weights)
             rows.append(int(np.argmin(combined(payoffs.T, weights))))
         else:
             multipliers = _whole(rows, solution.rows)
             totals = combined(payoffs, multipliers)
             if (totals < strict).all():
-                return Answer(multipliers=multipliers)
+                return Feasibility(multipliers=multipliers)
             columns.append(int(np.argmax(totals)))
 
 

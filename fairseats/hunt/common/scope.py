@@ -11,7 +11,7 @@ from fairseats.checking.request import Options
 from fairseats.inputs.native import election_to_json
 from reference.election import Election
 from reference.instances import candidate_names
-from reference.none_certificate import Scope
+from reference.none_certificate import ThieleScope
 from reference.rules import as_thiele
 from reference.standard import Standard
 from reference.voters import Exact
@@ -62,10 +62,10 @@ class Question:
         return candidate_names(self.m)
 
     @cached_property
-    def thiele(self) -> Scope:
+    def thiele(self) -> ThieleScope:
         """Restate a question about a Thiele rule by its family and its scores."""
         family, scores = as_thiele(str(self.rule), self.scores, self.m)
-        return Scope(family, tuple(scores), self.axiom, self.m, self.standard)
+        return ThieleScope(family, tuple(scores), self.axiom, self.m, self.standard)
 
     @property
     def share(self) -> Fraction:

@@ -18,8 +18,9 @@ _BY_SHAPES = (
     "committee S whose PAV score no swap improves"
 )
 _BY_A_SWAP = (
-    "a wronged group's outsider would add more than n/(K + 1) first scores to the total, and one "
-    "of the K + 1 could then leave at a loss of at most that, so a swap would beat the winner"
+    "with a first score of 1, a wronged group's outsider would add more than n/(K + 1) to the "
+    "total, and one of the K + 1 could then leave at a loss of at most that, so a swap would beat "
+    "the winner"
 )
 _BY_UNANIMITY = "the seat takes all the voters, and each of them scores their favourites higher"
 

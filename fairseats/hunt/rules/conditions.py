@@ -12,7 +12,7 @@ from math import comb
 import numpy as np
 
 from fairseats.hunt.common.ballot_types import BallotTypes, TooLarge, approval_types
-from fairseats.hunt.common.games import Answer, Array, decide, decide_last_strict
+from fairseats.hunt.common.games import Array, Feasibility, decide, decide_last_strict
 from fairseats.hunt.common.scope import Question
 from fairseats.hunt.rules.arguments import is_pav, may_block_pav
 from fairseats.hunt.rules.failures import is_strict, price_gaps, violation_rows
@@ -20,7 +20,7 @@ from proofs_check.smt.pav_shapes import Shape
 from reference.axioms.representation import Violation
 from reference.deadline import Deadline
 from reference.instances import candidate_names
-from reference.none_certificate import MOST_ON_BALLOTS, Scope
+from reference.none_certificate import MOST_ON_BALLOTS, ThieleScope
 from reference.stability import committees
 from reference.voters import Committee
 
@@ -46,7 +46,7 @@ def why_incomplete(question: Question) -> str | None:
     return None
 
 
-def decide_case(question: Question, wins: Array, fails: Array, deadline: Deadline) -> Answer:
+def decide_case(question: Question, wins: Array, fails: Array, deadline: Deadline) -> Feasibility:
     rows = np.vstack([wins, fails])
     if is_strict(question):
         return decide_last_strict(rows, deadline)
@@ -59,7 +59,7 @@ def winning_rows(question: Question, size: int) -> tuple[BallotTypes, Array]:
     return _approval_rows(question.thiele, size)
 
 
-def rivals(scope: Scope, size: int) -> list[Committee]:
+def rivals(scope: ThieleScope, size: int) -> list[Committee]:
     """List the sets that score no more than the first as many candidates.
 
     Where an optimal rule has too many, only those that are one swap away are listed.
@@ -75,7 +75,7 @@ def rivals(scope: Scope, size: int) -> list[Committee]:
     return [winner ^ set(swap) for swap in product(names[:seats], names[seats:])]
 
 
-def has_all_rivals(scope: Scope, size: int) -> bool:
+def has_all_rivals(scope: ThieleScope, size: int) -> bool:
     entries: int = comb(size, scope.standard.seats) * 2**size
     return scope.family != "thiele" or entries <= _MOST_ENTRIES
 
@@ -85,7 +85,7 @@ def too_many(size: int) -> TooLarge:
 
 
 @lru_cache(maxsize=1)
-def _approval_rows(scope: Scope, size: int) -> tuple[BallotTypes, Array]:
+def _approval_rows(scope: ThieleScope, size: int) -> tuple[BallotTypes, Array]:
     if size > MOST_ON_BALLOTS:
         raise too_many(size)
     types, others = approval_types(size), rivals(scope, size)

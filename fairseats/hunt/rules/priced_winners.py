@@ -5,7 +5,7 @@ The search is local, so it finds or passes, and never excludes a scope.
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import compress, islice
 from random import Random
 
 import numpy as np
@@ -15,12 +15,7 @@ from fairseats.hunt.common.games import Weights, satisfied
 from fairseats.hunt.common.scope import Find, HuntResult, Question
 from fairseats.hunt.common.shrinking import SHRINKING_WORK, shrink, steps_within
 from fairseats.hunt.rules.failures import strictness
-from fairseats.hunt.rules.price_search import (
-    NO_MARGIN,
-    Proposal,
-    kinds_of_case,
-    proposals,
-)
+from fairseats.hunt.rules.price_search import NO_MARGIN, Proposal, kinds_of_case, proposals
 from reference.deadline import Deadline
 from reference.election import Election
 from reference.errors import Undecided
@@ -84,16 +79,17 @@ def _roundings(question: Question, proposal: Proposal) -> Iterator[Weights]:
     """Yield whole weights with ever more voters, or several with the number asked for."""
     if proposal.margin < -NO_MARGIN:
         return
-    shares = proposal.weights.clip(0) / question.seats
-    if question.voters is None:
-        for total in _TOTALS:
-            # Without a margin, only these very weights can fail.
-            is_whole = np.abs(shares * total - np.round(shares * total)).max() < _NEARLY_WHOLE
-            if is_whole or proposal.margin > NO_MARGIN:
-                yield proposal.rounded(total)
-        return
-    yield proposal.rounded(question.voters)
-    if question.voters <= _FEW_VOTERS:
-        random, columns = Random(question.seed), np.flatnonzero(shares).tolist()
-        for _ in range(_DRAWS):
-            yield Counter(random.choices(columns, shares[columns].tolist(), k=question.voters))
+    columns = np.flatnonzero(proposal.weights > 0)
+    shares = proposal.weights[columns] / question.seats
+    if question.voters is not None:
+        yield proposal.rounded(question.voters)
+        random = Random(question.seed)
+        for _ in range(_DRAWS if question.voters <= _FEW_VOTERS else 0):
+            yield Counter(random.choices(columns.tolist(), shares.tolist(), k=question.voters))
+    elif proposal.margin > NO_MARGIN:
+        yield from map(proposal.rounded, _TOTALS)
+    else:
+        # Without a margin, only these very weights can fail.
+        counts = np.outer(_TOTALS, shares)
+        are_whole = np.abs(counts - np.round(counts)).max(axis=1) < _NEARLY_WHOLE
+        yield from map(proposal.rounded, islice(compress(_TOTALS, are_whole), 1))
