@@ -159,6 +159,8 @@ def _hunt(
     is_default_limit = time_limit is None and examples is None
     if is_default_limit:
         time_limit = DEFAULT_SECONDS
+    if prod(map(len, (variants, candidates, voters or (None,), seats))) > MAX_CELLS:
+        raise InputError(f"a sweep has at most {MAX_CELLS:,} cells")
     cells = _cells(candidates, voters or (None,), seats)
     questions = [
         Question(hunt, m=m, voters=n, seats=k, **variant, **fixed)
@@ -189,8 +191,6 @@ def _cells(
     candidates: tuple[int, ...], voters: tuple[int | None, ...], seats: tuple[int, ...]
 ) -> list[tuple[int, int | None, int]]:
     """Cells with more seats than candidates are left out."""
-    if prod(map(len, (candidates, voters, seats))) > MAX_CELLS:
-        raise InputError(f"a sweep has at most {MAX_CELLS:,} cells")
     if min(seats) > max(candidates):
         raise InputError(f"{min(seats)} seats cannot be filled from {max(candidates)} candidates")
     return [(m, n, k) for m, n, k in product(candidates, voters, seats) if k <= m]

@@ -190,6 +190,7 @@ def test_a_list_of_scores_that_may_have_been_meant_to_go_on_gets_a_notice(words,
         ("thiele --scores 1,1e-50", "40 digits"),
         ("thiele --scores 1 --axiom psc", "only for rankings"),
         ("pav --examples 5", "complete"),
+        ("pav --axiom jr,pjr -n 1..6000", "at most 10,000 cells"),
         ("pav --axiom core,jr --epsilon 1", "only the core"),
     ],
 )
