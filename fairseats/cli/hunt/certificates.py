@@ -11,7 +11,6 @@ from fairseats.basics.limits import MAX_CERTIFICATE_BYTES
 from fairseats.basics.notices import notice
 from fairseats.cli import options
 from fairseats.cli.console import ExitCode, say, show_json, working
-from fairseats.cli.verdicts import require_free
 from fairseats.hunt.common.scope import RULE_NAMES, Question
 from fairseats.inputs.parsing.decoding import decode, read_bytes
 from fairseats.inputs.parsing.json_text import parse_document
@@ -29,6 +28,8 @@ _SIZE = "that a violation names an outsider and at most K seats"
 
 def require_possible(questions: Sequence[Question], path: str, results_path: str | None) -> None:
     """Refuse before the search where no result could have a certificate."""
+    from fairseats.cli.verdicts import require_free
+
     question, *others = questions
     if others:
         raise InputError("--certificate is for one cell: give one axiom, and one m, n and K")

@@ -70,7 +70,7 @@ def satisfy(rows: Array, strict: bool, deadline: Deadline) -> Weights | None:
 
 def decide(rows: Array, strict: bool, deadline: Deadline) -> Feasibility:
     deadline.spend(rows.size // 100)
-    guess, scales = estimate(normalised(rows), deadline), _scales(rows)
+    guess = estimate(normalised(rows), deadline)
     if guess.value > -TOLERANCE:
         for weights in _whole_versions(guess.columns):
             if satisfied(rows, weights, strict):
@@ -78,7 +78,8 @@ def decide(rows: Array, strict: bool, deadline: Deadline) -> Feasibility:
     if guess.value < TOLERANCE:
         # Rows of very different scales would lose a multiplier if it were scaled before rounding.
         for mix in _whole_versions(guess.rows):
-            multipliers = _whole(list(mix), [Fraction(mix[i], int(scales[i])) for i in mix])
+            scales = _scales(rows[list(mix)]).tolist()
+            multipliers = _whole(list(mix), list(map(Fraction, mix.values(), scales)))
             if (combined(rows, multipliers) < strict).all():
                 return Feasibility(multipliers=multipliers)
     return _decide_exactly(rows, strict, guess, deadline)

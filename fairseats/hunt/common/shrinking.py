@@ -1,6 +1,6 @@
 """Makes a counterexample smaller, one step at a time, for as long as it stays one."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, permutations
@@ -93,6 +93,12 @@ def apportioned(weights: Sequence[Exact], total: int) -> list[int]:
     for index in by_remainder[: total - sum(whole)]:
         whole[index] += 1
     return whole
+
+
+def with_total(weights: Mapping[Key, Exact], total: int) -> dict[Key, int]:
+    """Apportion weights that have keys, and drop those that come to 0."""
+    counts = apportioned(list(weights.values()), total)
+    return {key: count for key, count in zip(weights, counts, strict=True) if count}
 
 
 def reweighted(election: Election, weights: Sequence[Exact]) -> Election:

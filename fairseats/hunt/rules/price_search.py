@@ -17,7 +17,7 @@ from highspy import Highs
 from fairseats.hunt.common.ballot_types import BallotTypes, TooLarge, approval_types
 from fairseats.hunt.common.games import TOLERANCE, Array, Weights, normalised
 from fairseats.hunt.common.scope import Question
-from fairseats.hunt.common.shrinking import apportioned
+from fairseats.hunt.common.shrinking import with_total
 from fairseats.hunt.rules.failures import price_gaps, violation_rows
 from fairseats.search.arrays import dot
 from fairseats.search.highs import least_cost, optimise
@@ -49,12 +49,11 @@ class Proposal:
 
     def rounded(self, total: int) -> Weights:
         columns = np.flatnonzero(self.weights > TOLERANCE).tolist()
-        counts = apportioned([round(self.weights[c] / TOLERANCE) for c in columns], total)
-        return {column: count for column, count in zip(columns, counts, strict=True) if count}
+        return with_total({c: round(self.weights[c] / TOLERANCE) for c in columns}, total)
 
 
 @lru_cache(maxsize=64)
-def kinds_of_case(question: Question) -> dict[tuple[int, int], int]:
+def violation_counts(question: Question) -> dict[tuple[int, int], int]:
     """Count the violations, up to the members' order, for each number of members and outsiders."""
     seats, names = question.seats, question.candidates
     if seats >= MOST_ON_BALLOTS:
@@ -77,7 +76,7 @@ def proposals(
 
     With `after_equal_shares`, Phragmén only fills the last seats, which Equal Shares left empty.
     """
-    kinds, seats = kinds_of_case(question), question.seats
+    kinds, seats = violation_counts(question), question.seats
     chances = [count / max(_COLUMNS, 2 ** sum(kind)) for kind, count in kinds.items()]
     while kinds:
         ((bought, added),) = random.choices(list(kinds), chances)
@@ -92,12 +91,14 @@ def proposals(
         if after_equal_shares:
             shared = random.randrange(seats // 2, seats)
         prices = np.sort([random.uniform(0.2, 1.1) for _ in members])
-        margin, weights = _climb(_Run(seats, shared), types.scores, fails, prices, deadline)
+        margin, weights = _local_search(
+            _PricedRule(seats, shared), types.scores, fails, prices, deadline
+        )
         yield Proposal(types, members, fails, weights, margin)
 
 
 @dataclass(frozen=True)
-class _Run:
+class _PricedRule:
     """Equal Shares, if it runs, buys the first `shared` members. Phragmén buys any others."""
 
     seats: int
@@ -122,22 +123,24 @@ class _Run:
         return np.vstack([*for_members, *for_rivals])
 
 
-def _climb(
-    run: _Run, ballots: Array, fails: Array, prices: Array, deadline: Deadline
+def _local_search(
+    rule: _PricedRule, ballots: Array, fails: Array, prices: Array, deadline: Deadline
 ) -> tuple[float, Array]:
     """Return the last margin and its weights. Each step weighs only the most promising ballots."""
     weights, length, fails = np.zeros(len(ballots)), _FIRST_STEP, normalised(fails)
     columns = np.unique(np.arange(_COLUMNS) * _STRIDE % len(ballots))
     for step in range(_STEPS + 1):
-        offers, used = run.offers(ballots, prices), np.flatnonzero(weights > TOLERANCE)
+        offers, used = rule.offers(ballots, prices), np.flatnonzero(weights > TOLERANCE)
         rows = np.vstack([offers, -fails, np.ones(len(ballots))])
         deadline.spend(rows.size // 100)
         slopes = np.zeros((len(offers), len(prices)))
         for place, nudge in enumerate(_NUDGE * np.eye(len(prices))):
-            moved = run.offers(ballots[used], prices + nudge) - offers[:, used]
+            moved = rule.offers(ballots[used], prices + nudge) - offers[:, used]
             slopes[:, place] = dot(moved, weights[used]) / _NUDGE
         # The last step leaves the prices, so that its margin is no estimate.
-        model = _program(rows[:, columns], slopes, run.seats, 0 if step == _STEPS else length)
+        model = _linear_program(
+            rows[:, columns], slopes, rule.seats, 0 if step == _STEPS else length
+        )
         optimise(model, deadline)
         margin, solution = model.getObjectiveValue(), model.getSolution()
         values, weights = np.array(solution.col_value), np.zeros(len(ballots))
@@ -151,7 +154,7 @@ def _climb(
     return margin, weights
 
 
-def _program(rows: Array, slopes: Array, seats: int, length: float) -> Highs:
+def _linear_program(rows: Array, slopes: Array, seats: int, length: float) -> Highs:
     """Maximise the margin. The rows are the offers, the failure's rows negated, and the total.
 
     The weights add up to K, so that a seat costs 1. Each member collects 1, or a penalty is paid.

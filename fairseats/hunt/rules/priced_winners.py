@@ -15,7 +15,7 @@ from fairseats.hunt.common.games import Weights, satisfied
 from fairseats.hunt.common.scope import Find, HuntResult, Question
 from fairseats.hunt.common.shrinking import SHRINKING_WORK, shrink, steps_within
 from fairseats.hunt.rules.failures import strictness
-from fairseats.hunt.rules.price_search import NO_MARGIN, Proposal, kinds_of_case, proposals
+from fairseats.hunt.rules.price_search import NO_MARGIN, Proposal, proposals, violation_counts
 from reference.deadline import Deadline
 from reference.election import Election
 from reference.errors import Undecided
@@ -32,7 +32,7 @@ _FEW_VOTERS, _DRAWS = 100, 20
 
 
 def hunt(question: Question, deadline: Deadline) -> HuntResult:
-    starts = question.examples or _STARTS_FOR_A_CASE * sum(kinds_of_case(question).values())
+    starts = question.examples or _STARTS_FOR_A_CASE * sum(violation_counts(question).values())
     tried = 0
     for proposal in islice(proposals(question, Random(question.seed), deadline), starts):
         tried += 1

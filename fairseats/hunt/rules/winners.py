@@ -13,7 +13,7 @@ import numpy as np
 from fairseats.hunt.common.ballot_types import BallotTypes
 from fairseats.hunt.common.games import Array, Weights, fewest_voters, satisfied
 from fairseats.hunt.common.scope import Find, HuntResult, Question
-from fairseats.hunt.common.shrinking import SHRINKING_WORK, apportioned, shrink, steps_within
+from fairseats.hunt.common.shrinking import SHRINKING_WORK, shrink, steps_within, with_total
 from fairseats.hunt.rules import conditions
 from fairseats.hunt.rules.arguments import why_no_winner_fails
 from fairseats.hunt.rules.failures import is_strict, strictness
@@ -138,8 +138,7 @@ def _weights_with_total(
     question: Question, case: _FeasibleCase, total: int, deadline: Deadline
 ) -> Weights | None:
     rows = _for_total(question, case.rows, total)
-    counts = apportioned(list(case.weights.values()), total)
-    scaled = {column: n for column, n in zip(case.weights, counts, strict=True) if n}
+    scaled = with_total(case.weights, total)
     if satisfied(rows, scaled, strict=False):
         return scaled
     width = rows.shape[1]
