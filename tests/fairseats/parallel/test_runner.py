@@ -172,11 +172,14 @@ def test_a_cluster_that_will_not_close_is_abandoned_and_its_workers_ended(monkey
     monkeypatch.setattr(clusters, "CLOSE_SECONDS", 0.2)
     with clusters.local_client(1) as client:
         cluster = client.cluster
-        worker = psutil.Process(cluster.workers[0].pid)
-        cluster.workers[0].process.status = clusters.Status.starting
+        supervised = cluster.workers[0].process
+        worker = psutil.Process(supervised.pid)
+        supervised.status = clusters.Status.starting
         monkeypatch.setattr(clusters.LocalCluster, "_close", never)
     monkeypatch.undo()
     try:
-        assert psutil.wait_procs([worker], timeout=30)[1] == []
+        # Dask cannot close the cluster until it has seen the exit, which ends the feigned status.
+        cluster.sync(supervised.stopped.wait, callback_timeout=30)
+        assert not worker.is_running()
     finally:
         cluster.close(timeout=30)
