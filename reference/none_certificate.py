@@ -21,7 +21,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate, combinations
+from itertools import accumulate
 from math import lcm
 from typing import Any
 
@@ -107,7 +107,7 @@ class ThieleScope:
         for outsiders in options:
             yield from violations(self.axiom, names[:seats], outsiders, seats, in_order)
 
-    def outscores(self, rival: Committee, names: Sequence[str]) -> bool:
+    def is_rival(self, rival: Committee, names: Sequence[str]) -> bool:
         """Say whether, by the rule's definition, the first |rival| names score at least as much."""
         size, seats = len(rival), self.standard.seats
         if self.family == "seqthiele":
@@ -143,9 +143,8 @@ def verify(document: Any, deadline: Deadline | None = None) -> ThieleScope:
         names = candidate_names(size)
         winner = frozenset(names[: scope.standard.seats])
         voters = [
-            Case(Election(names, (ApprovalVoter(frozenset(ballot)),)), winner, scope.standard)
-            for length in range(size + 1)
-            for ballot in combinations(names, length)
+            Case(Election(names, (ApprovalVoter(ballot),)), winner, scope.standard)
+            for ballot in [frozenset(), *deviations(names, size)]
         ]
         for violation in scope.cases(size):
             entry, named = next(entries, None), violation_to_json(violation)
@@ -166,7 +165,7 @@ def _unrefuted(
         listed = _field(comparison, "rival", list)
         _require(all(name in names for name in listed), "a rival has an unknown candidate")
         rival = frozenset(listed)
-        _require(scope.outscores(rival, names), f"the rule has no rival {sorted(rival)}")
+        _require(scope.is_rival(rival, names), f"the rule has no rival {sorted(rival)}")
         comparisons.append((frozenset(names[: len(rival)]), rival, _multiplier(comparison)))
     multiplier = _multiplier(entry)
     for voter in voters:

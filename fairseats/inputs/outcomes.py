@@ -51,10 +51,10 @@ def parse_lottery(
     """
     if isinstance(outcome, Mapping):
         outcome = _unwrap(outcome)
-    if not _is_collection(outcome):
+    if not is_collection(outcome):
         raise InputError(f"expected {_SHAPES}, not {outcome!r:.60}")
     entries = list(outcome)
-    if not any(map(_is_collection, entries)):
+    if not any(map(is_collection, entries)):
         return certain(_committee(entries, identify, may_be_empty))
     if all(map(_is_committee, entries)):
         return certain(_committee(_only_committee(entries), identify, may_be_empty))
@@ -116,7 +116,7 @@ def resolve_seats(election: Election, seats: int | None, lottery: Lottery | None
     return count
 
 
-def _is_collection(value: Any) -> bool:
+def is_collection(value: Any) -> bool:
     return not isinstance(value, (str, bytes)) and isinstance(value, Iterable)
 
 
@@ -156,7 +156,7 @@ def _unwrap(document: Mapping[Any, Any]) -> Any:
     for key in ("lottery", "committee"):
         if key in document:
             return document[key]
-    if document and all(map(_is_collection, document)):
+    if document and all(map(is_collection, document)):
         return document.items()
     raise InputError(f'expected an object with a "lottery", {_SHAPES}')
 
@@ -167,7 +167,7 @@ def _entry(entry: Any) -> tuple[Iterable[Any], Fraction]:
         members, probability = entry.get("committee"), entry.get("probability")
     elif isinstance(entry, list | tuple) and len(entry) == 2:
         members, probability = entry
-    if members is None or probability is None or not _is_collection(members):
+    if members is None or probability is None or not is_collection(members):
         raise InputError(f"expected a committee and its probability, not {entry!r:.60}")
     exact = Fraction(exact_number(probability, "the probability"))
     if exact < -_SOLVER_NOISE:

@@ -142,7 +142,7 @@ class _Writer:
             raise _too_large()
         pieces, width, unbroken = [], 0.0, 0.0
         for character in unicodedata.normalize("NFC", text):
-            code, size = _set(character), 1.0 if character.islower() else 1.2
+            code, size = _typeset(character), 1.0 if character.islower() else 1.2
             if character.isupper() or character in "mw%@&#<>—…":
                 size = 2.1 if character in "MW—…" else 1.7
             if code is None:
@@ -156,7 +156,7 @@ class _Writer:
         return _Text("".join(pieces), width)
 
 
-def _set(character: str) -> str | None:
+def _typeset(character: str) -> str | None:
     """Return the character in LaTeX, if the default fonts have it."""
     if character in _SIGNS:
         return _SIGNS[character]

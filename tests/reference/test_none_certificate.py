@@ -1,4 +1,3 @@
-import copy
 import json
 import re
 import subprocess
@@ -9,6 +8,7 @@ import pytest
 
 from reference.errors import CertificateRejected
 from reference.none_certificate import verify
+from tests.reference.certificate.test_rejections import changed
 from tests.support import ROOT, fairseats_command
 
 STORED = ROOT / "tests" / "stored" / "none-1.json"
@@ -64,15 +64,6 @@ def test_a_certificate_verifies(words, every_m):
     assert outcome.json["question"] == {**question, "n": None}
 
 
-def put(document, path, value):
-    forged = entry = copy.deepcopy(document)
-    *parents, last = path
-    for step in parents:
-        entry = entry[step]
-    entry[last] = value
-    return forged
-
-
 RIVAL = ("cases", 0, "rivals", 0)
 
 
@@ -115,7 +106,7 @@ RIVAL = ("cases", 0, "rivals", 0)
 )
 def test_a_forged_certificate_is_rejected(path, value, cause):
     with pytest.raises(CertificateRejected, match=cause):
-        verify(put(json.loads(STORED.read_text()), path, value))
+        verify(changed(json.loads(STORED.read_text()), path, value))
 
 
 @pytest.mark.parametrize(
@@ -132,7 +123,7 @@ def test_a_forged_certificate_is_rejected(path, value, cause):
 )
 def test_a_certificate_does_not_stretch_to_a_false_claim(words, key, value):
     with pytest.raises(CertificateRejected):
-        verify(put(certified(words), ["question", key], value))
+        verify(changed(certified(words), ["question", key], value))
 
 
 def test_a_sum_of_zero_refutes_only_a_strict_failure():

@@ -83,18 +83,19 @@ def show_sweep(rows: Sequence[Row], as_json: bool) -> int:
         argument: number
         for number, argument in enumerate(dict.fromkeys(row["argument"] for row in rows), 1)
     }
-    axiom = ["axiom"] if len({row.get("axiom") or "core" for row in rows}) > 1 else []
+    axioms = [row.get("axiom") or "core" for row in rows]
+    several = len(set(axioms)) > 1
     show_table(
-        [*map(str.title, axiom), "m", "n", "K", "Result", "How", "To replay"],
+        [*(["Axiom"] if several else []), "m", "n", "K", "Result", "How", "To replay"],
         (
             [
-                *(row.get(key) or "core" for key in axiom),
+                *([axiom] if several else []),
                 *(str(row[size] or "any") for size in "mnk"),
                 row["result"],
                 f"({reasons[row['argument']]})",
                 row.get("replay", ""),
             ]
-            for row in rows
+            for row, axiom in zip(rows, axioms, strict=True)
         ),
     )
     say("", *(f"({number}) {argument}" for argument, number in reasons.items()), "")

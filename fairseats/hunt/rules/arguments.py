@@ -42,7 +42,7 @@ def why_no_winner_fails(question: Question, deadline: Deadline) -> str | None:
 
 
 def is_pav(question: Question) -> bool:
-    return _shares_of_pav(question) == {1}
+    return _ratios_to_pav(question) == {1}
 
 
 def may_block_pav(question: Question, shape: Shape, deadline: Deadline) -> bool:
@@ -59,10 +59,10 @@ def may_block_pav(question: Question, shape: Shape, deadline: Deadline) -> bool:
 
 def _is_at_most_pav(question: Question) -> bool:
     """Then what a voter would lose by each of her members adds up to at most her first score."""
-    return max(_shares_of_pav(question), default=0) == 1
+    return max(_ratios_to_pav(question), default=0) == 1
 
 
-def _shares_of_pav(question: Question) -> set[Fraction]:
+def _ratios_to_pav(question: Question) -> set[Fraction]:
     """Divide an optimal rule's first K scores by PAV's, once both start at 1."""
     scores = question.thiele.scores[: question.seats]
     if question.thiele.family != "thiele" or not scores[0]:

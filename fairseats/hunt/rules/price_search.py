@@ -32,7 +32,8 @@ _FIRST_STEP = 0.15
 _SHORTENING = 0.75
 # A start is given up when its margin is below 0 by more than this many lengths of the next step.
 _HOPELESS = 9
-_LEAD = 0.2
+# A rival must fall short of a seat's cost by this part of the failure's margin.
+_RIVALS_MARGIN = 0.2
 _PENALTY = 20
 _NUDGE = 1e-6
 
@@ -87,33 +88,33 @@ def proposals(
         else:
             options = violations(question.axiom, shuffled, outsiders, seats, in_order=False)
             fails = violation_rows(question, types, members, random.choice(list(options)))
-        shared = bought if question.rule == "equal-shares" else None
+        by_equal_shares = bought if question.rule == "equal-shares" else None
         if after_equal_shares:
-            shared = random.randrange(seats // 2, seats)
+            by_equal_shares = random.randrange(seats // 2, seats)
         prices = np.sort([random.uniform(0.2, 1.1) for _ in members])
         margin, weights = _local_search(
-            _PricedRule(seats, shared), types.scores, fails, prices, deadline
+            _PricedRule(seats, by_equal_shares), types.scores, fails, prices, deadline
         )
         yield Proposal(types, members, fails, weights, margin)
 
 
 @dataclass(frozen=True)
 class _PricedRule:
-    """Equal Shares, if it runs, buys the first `shared` members. Phragmén buys any others."""
+    """Equal Shares, if it runs, buys the first few members. Phragmén buys any others."""
 
     seats: int
-    shared: int | None
+    by_equal_shares: int | None
 
     def offers(self, ballots: Array, prices: Array) -> Array:
         """Return what each ballot would pay for each round's member, and then for each rival."""
-        money = np.full(len(ballots), 0.0 if self.shared is None else 1.0)
+        money = np.full(len(ballots), 0.0 if self.by_equal_shares is None else 1.0)
         for_members, for_rivals, waits = [], [], np.diff(prices, prepend=0)
         for place in range(self.seats):
-            if place == self.shared:  # All the money that is left must buy nobody.
+            if place == self.by_equal_shares:  # All the money that is left must buy nobody.
                 for_rivals.append(money * ballots[:, place:].T)
             if place == len(prices):
                 break
-            if place < (self.shared or 0):
+            if place < (self.by_equal_shares or 0):
                 offer = np.minimum(money, prices[place])
             else:
                 offer = money = money + waits[place]
@@ -165,7 +166,7 @@ def _linear_program(rows: Array, slopes: Array, seats: int, length: float) -> Hi
     # These unknowns have either sign: the changes in price, the margin, and each member's excess.
     signed = np.hstack([np.zeros((height, rounds + 1)), np.eye(height, rounds)])
     signed[:offers, :rounds] = slopes
-    signed[rounds:offers, rounds], signed[-2, rounds] = _LEAD, 1
+    signed[rounds:offers, rounds], signed[-2, rounds] = _RIVALS_MARGIN, 1
     up, down = ([0] * rounds + [sign] + [_PENALTY] * rounds for sign in (-1, 1))
     low = [1] * rounds + [-np.inf] * (height - rounds - 1) + [seats]
     high = [1] * offers + [0] * (height - offers - 1) + [seats]

@@ -51,7 +51,9 @@ def hunt(question: Question, deadline: Deadline) -> HuntResult:
 def _confirmed(question: Question, proposal: Proposal, deadline: Deadline) -> Find | None:
     """Run the rule itself on whole weights, and shrink the first election in which it fails."""
     rule, winner = PRICED_RULES[str(question.rule)], frozenset(proposal.members)
-    strict, alone = strictness(question, proposal.fails), proposal.margin > NO_MARGIN
+    strict = strictness(question, proposal.fails)
+    # Without a margin, or with exactly n voters, there may be no way round a tie.
+    may_tie = proposal.margin <= NO_MARGIN or question.voters is not None
 
     def failing(election: Election) -> Find | None:
         deadline.spend(30 * len(election.voters))
@@ -64,8 +66,6 @@ def _confirmed(question: Question, proposal: Proposal, deadline: Deadline) -> Fi
         except Undecided:
             deadline.check()
             return None
-        # Exactly n voters may leave no way round a tie.
-        may_tie = not alone or question.voters is not None
         return Find(election) if winner in tied and (may_tie or len(tied) == 1) else None
 
     for weights in _roundings(question, proposal):

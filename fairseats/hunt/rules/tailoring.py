@@ -162,8 +162,10 @@ def _rounded(question: Question, proposal: Proposal) -> Election:
     weights = proposal.rounded(question.seats * min(max(fewest, round(1 / margin)), most))
     # Rounding must not leave the group just short of its seats.
     in_group = max(weights, key=lambda column: (proposal.fails[-1][column], weights[column]))
+    strict = strictness(question, proposal.fails)
     for _ in range(len(weights)):
-        if not satisfied(proposal.fails, weights, strictness(question, proposal.fails)):
-            weights[in_group] += 1
+        if satisfied(proposal.fails, weights, strict):
+            break
+        weights[in_group] += 1
     names = question.candidates[: max(question.seats, len(proposal.types.candidates))]
     return Election(names, proposal.types.election(weights).voters, question.seats)

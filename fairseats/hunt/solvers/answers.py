@@ -1,10 +1,10 @@
 """Reads a solver's answer: a committee, a list of tied committees, a lottery, or None."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from fairseats.inputs.name_lookup import NameLookup
-from fairseats.inputs.outcomes import lottery_to_json, parse_lottery
+from fairseats.inputs.outcomes import is_collection, lottery_to_json, parse_lottery
 from reference.election import Election
 from reference.errors import InputError
 from reference.stability import Lottery, certain
@@ -39,7 +39,7 @@ def answer_to_json(election: Election, answer: Answer) -> Any:
 
 
 def _is_listing(value: Any) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+    return is_collection(value) and not isinstance(value, Mapping)
 
 
 def _is_flat(entry: Any) -> bool:

@@ -9,6 +9,7 @@ from math import comb
 from reference.election import Election
 from reference.errors import InputError
 from reference.instances import candidate_names
+from reference.stability import deviations
 from reference.voters import ApprovalVoter, RankingVoter, Voter
 
 ORDER = "fewest candidates first, then fewest voters, seats and distinct ballots"
@@ -87,7 +88,7 @@ def _ballots(model: str, names: Sequence[str]) -> list[Voter]:
     """A solver can tell a last tier from candidates who are left out, so both are listed."""
     ballots: list[Voter] = []
     if model != "ranking":
-        ballots += map(ApprovalVoter, _subsets(names))
+        ballots += map(ApprovalVoter, [frozenset(), *deviations(names, len(names))])
     if model != "approval":
         ballots += map(RankingVoter, _rankings(names))
     return sorted(ballots, key=lambda ballot: len(ballot.mentioned))
@@ -101,12 +102,8 @@ def _ballot_count(model: str, m: int) -> int:
     return counts.get(model, sum(counts.values()))
 
 
-def _subsets(names: Sequence[str]) -> list[frozenset[str]]:
-    return [frozenset(s) for size in range(len(names) + 1) for s in combinations(names, size)]
-
-
 def _rankings(names: Sequence[str]) -> Iterator[tuple[frozenset[str], ...]]:
     yield ()
-    for first in _subsets(names)[1:]:
+    for first in deviations(names, len(names)):
         for rest in _rankings([name for name in names if name not in first]):
             yield (first, *rest)

@@ -20,10 +20,10 @@ from fairseats.hunt.solvers.calling import (
     Solver,
     SolverFailure,
 )
+from fairseats.hunt.solvers.coarse_shrinking import shrink_coarsely
 from fairseats.hunt.solvers.plain import plain_elections
 from fairseats.hunt.solvers.profiles import ORDER, Profiles
 from fairseats.hunt.solvers.properties import RequiredProperty
-from fairseats.hunt.solvers.thinning import thinned
 from fairseats.parallel.runner import running
 from reference.deadline import Deadline
 from reference.election import Election
@@ -200,7 +200,7 @@ class _Runner:
                 hangs += 1
             return smaller if smaller and smaller.keys["failure"] == kind else None
 
-        small = find if work is None else thinned(find, fails_alike, work)
+        small = find if work is None else shrink_coarsely(find, fails_alike, work)
         small = shrink(small, steps, fails_alike, work or self._limit_on_steps())
         if kind != "hang":
             return judge._noting_if_flaky(small)

@@ -15,7 +15,7 @@ Item = TypeVar("Item")
 _MOST_PARTS = 16
 
 
-def thinned(find: Find, recheck: Recheck, deadline: Deadline) -> Find:
+def shrink_coarsely(find: Find, recheck: Recheck, deadline: Deadline) -> Find:
     """Drop halves, or else quarters and so on. Whatever goes, larger parts may then go too."""
     parts = 2
     while parts <= _MOST_PARTS:
@@ -31,8 +31,8 @@ def _without_a_part(parts: int, election: Election) -> Iterator[Election]:
     for candidates in _remainders(election.candidates, parts):
         smaller = restricted(election, candidates)
         yield smaller
-        yield from _with_less_to_give(smaller, parts)
-    yield from _with_less_to_give(election, parts)
+        yield from _fewer_seats_or_less_money(smaller, parts)
+    yield from _fewer_seats_or_less_money(election, parts)
 
 
 def _remainders(items: Sequence[Item], parts: int) -> Iterator[tuple[Item, ...]]:
@@ -43,7 +43,7 @@ def _remainders(items: Sequence[Item], parts: int) -> Iterator[tuple[Item, ...]]
             yield (*items[:start], *items[start + size :])
 
 
-def _with_less_to_give(election: Election, parts: int) -> Iterator[Election]:
+def _fewer_seats_or_less_money(election: Election, parts: int) -> Iterator[Election]:
     if election.seats is not None:
         if fewer := election.seats * (parts - 1) // parts:
             yield replace(election, seats=fewer)
