@@ -13,7 +13,7 @@ from benchmarks.measuring import CITY, ELECTIONS, timed
 from benchmarks.peers import abcvoting_profile
 from fairseats.basics.notices import notices_to
 from fairseats.committees import find_core
-from fairseats.inputs.reading import EXTENSIONS
+from fairseats.inputs.formats import EXTENSIONS
 from reference.deadline import Deadline
 from reference.election import Election
 from reference.rules import applies_to

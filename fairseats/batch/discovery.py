@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from fairseats.basics.notices import notice
 from fairseats.basics.text import counted
-from fairseats.inputs.reading import EXTENSIONS
+from fairseats.inputs.formats import EXTENSIONS
 from reference.errors import InputError
 
 # Our own outputs begin so. Those of earlier runs are then known too, whatever their names.

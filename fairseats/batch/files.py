@@ -48,7 +48,7 @@ class ElectionFiles:
         elif settings.no_weights:
             paths = []
         else:
-            paths = related_files(election, content, settings.encoding)
+            paths = related_files(election, content, settings.encoding, settings.format)
         for path in paths:
             with about(path):
                 companions[path] = read_bytes(path)

@@ -7,6 +7,7 @@ from hashlib import sha256
 from typing import Any
 
 from fairseats.checking.request import Options
+from fairseats.inputs.formats import format_named
 from fairseats.inputs.parsing.decoding import read_bytes
 from fairseats.inputs.parsing.messages import about
 from fairseats.inputs.reading import READING
@@ -39,6 +40,7 @@ class Settings:
     weight_column: str | None = None
     weights: str | None = None
     no_weights: bool | None = None
+    format: str | None = None
     axioms: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
@@ -64,6 +66,8 @@ class Settings:
                 raise InputError("give --weights or --no-weights, not both")
             with about(self.weights):
                 read_bytes(self.weights)
+        if self.format is not None:
+            format_named(self.format)
         try:
             codecs.lookup(self.encoding or "utf-8")
         except LookupError:

@@ -99,6 +99,9 @@ reading = together(
     click.option(
         "--encoding", metavar="NAME", help="The file's code page, such as cp1250, if in doubt."
     ),
+    click.option(
+        "--format", metavar="NAME", help="The file's format, by its usual extension, such as blt."
+    ),
 )
 
 # `check`, `axioms` and `batch` have these in common.

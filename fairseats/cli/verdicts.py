@@ -16,7 +16,7 @@ from fairseats.cli.alarm import alarm
 from fairseats.cli.console import EXIT_CODES, ExitCode, say, shell_command, show_json, working
 from fairseats.cli.options import as_flags
 from fairseats.committees.selections.repair import Repair
-from fairseats.inputs.reading import EXTENSIONS
+from fairseats.inputs.formats import EXTENSIONS
 from fairseats.reports.outcome import sentences
 from fairseats.reports.outcome.follow_up import FollowUpChecks
 from reference.deadline import Deadline

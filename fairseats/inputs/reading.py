@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 from fairseats.basics.notices import notice, notices_to
 from fairseats.inputs.ballots import top_approvals
+from fairseats.inputs.formats import PREFLIB, TABLES, format_of
 from fairseats.inputs.parsing.decoding import decode, read_bytes
 from fairseats.inputs.parsing.messages import in_file, quoted
 from fairseats.inputs.tables.hints import Headings, Hints
@@ -23,10 +24,8 @@ READING = (
     "weight_column",
     "weights",
     "no_weights",
+    "format",
 )
-_PREFLIB = (".soc", ".soi", ".toc", ".toi", ".cat")
-_TABLES = (".csv", ".tsv", ".xlsx")
-EXTENSIONS = (".json", ".pb", *_PREFLIB, ".blt", ".abc.yaml", ".abc.yml", *_TABLES)
 
 
 def read(
@@ -40,6 +39,7 @@ def read(
     weight_column: str | None = None,
     weights: str | os.PathLike[str] | None = None,
     no_weights: bool | None = None,
+    format: str | None = None,
 ) -> Election:
     """Read an election file, or raise InputError with the file, line and cause.
 
@@ -67,11 +67,13 @@ def read(
         raise InputError("give --weights or --no-weights, not both")
     hints = Hints(ballots, columns, ignore_columns, weight_column, bool(no_weights))
     with in_file(path), _no_garbage_collection():
-        extension = _extension(path)
-        if weights is not None and extension not in _PREFLIB:
-            raise InputError("--weights is for PrefLib's files; a table takes --weight-column")
+        if os.path.isdir(path):
+            raise InputError("this is a folder, not an election file")
         data = read_bytes(path)
-        if extension in _TABLES:
+        extension = format_of(path, data, encoding, format)
+        if weights is not None and extension not in PREFLIB:
+            raise InputError("--weights is for PrefLib's files; a table takes --weight-column")
+        if extension in TABLES:
             from fairseats.inputs.tables import reader as tables
 
             election = tables.parse(data, extension, hints, encoding)
@@ -79,7 +81,7 @@ def read(
             for flag in hints.table_flags:
                 notice(f"{flag} changes nothing: this is not a ballot table")
             text = decode(data, encoding)
-            if extension in _PREFLIB:
+            if extension in PREFLIB:
                 from fairseats.inputs import preflib
 
                 given = None if weights is None else os.fspath(weights)
@@ -94,21 +96,6 @@ def read(
         if approve_top is None or extension == ".cat":
             return election
         return top_approvals(election, approve_top)
-
-
-def _extension(path: str | os.PathLike[str]) -> str:
-    # Editors add .txt, and browsers number a second download as in "vote.abc (1).yaml".
-    name = os.fspath(path).lower().removesuffix(".txt")
-    if name.endswith((".yaml", ".yml")):
-        return ".abc.yaml"
-    for extension in EXTENSIONS:
-        if name.endswith(extension):
-            return extension
-    if os.path.isdir(path):
-        raise InputError("this is a folder, not an election file")
-    if not os.path.exists(path):
-        raise InputError("cannot read: No such file or directory")
-    raise InputError(f"unknown kind of file: its name must end in {', '.join(EXTENSIONS)}")
 
 
 def _parse(text: str, extension: str) -> Election:
@@ -136,13 +123,13 @@ def _no_garbage_collection() -> Iterator[None]:
             gc.enable()
 
 
-def related_files(path: str, data: bytes, encoding: str | None) -> list[str]:
+def related_files(path: str, data: bytes, encoding: str | None, given: str | None) -> list[str]:
     """List the files beside this election that `read` opens, unless it is told about weights."""
     from fairseats.inputs.preflib import file_beside, related_data_files
 
     try:
         with notices_to(lambda _: None):
-            is_preflib = _extension(path) in _PREFLIB
+            is_preflib = format_of(path, data, encoding, given) in PREFLIB
             names = related_data_files(decode(data, encoding)) if is_preflib else []
     except InputError:
         return []  # `read` stops at the same error, and reports it.
