@@ -6,7 +6,7 @@ A BLT file has a header, a line for each ballot, a line with 0, the candidates' 
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import islice, takewhile, zip_longest
 from math import prod
 from typing import NamedTuple
 
@@ -23,6 +23,10 @@ _TITLE_LINES = 20
 _HEADER = re.compile(r'[\s",;|]*+(\d++)([\s",;|]++)(-?\d++)([\s",;|]*+)(?:[#\[].*)?')
 _ZERO_DECIMALS = re.compile(r"^(\d++)\.0++$")
 _CANDIDATE_ROW = re.compile(r"candidate\s*+(\d{1,9})", re.IGNORECASE)
+_CANDIDATE_ROWS = re.compile(
+    r'^[\d \t",;|]*+candidate *+1\b.*+\n[\d\s",;|]*+candidate *+2\b', re.IGNORECASE | re.MULTILINE
+)
+_NAME_COMMENT = re.compile(r'[\s"]*+#\s*+ALTERNATIVE\s++NAME\s*+(\d{1,9})\s*+:(.*)', re.I)
 _OPTION_NAMES = ("nick", "withdrawn", "undeclared", "tie", "droop")
 _COMMENT = re.compile(r'"[^"\n]*+"|(?<!\S)(?:#[^\n]*+|(/\*.*?(?:\*/|\Z)))', re.DOTALL)
 _OPTION = re.compile(r"#[^\n]*+|(\[[^\[\]]*+\]?)")
@@ -139,10 +143,38 @@ def parse(text: str) -> Election:
         lines, separator, last_line(text), election.identify, from_droop=bool(options)
     ):
         election.add(line, words)
-    names = [(line, name) for line, name in lines if not name.lstrip().startswith("#")]
+    rest = list(lines)
+    names = [(line, name) for line, name in rest if not _is_comment(name)]
     if padding in (",", ";"):
-        names = [(line, _joined_cells(name, padding)) for line, name in names]
+        rest, names = (
+            [(line, _joined_cells(name, padding)) for line, name in part] for part in (rest, names)
+        )
+    if len(names) <= 1:  # The title may be all that stands outside comments.
+        commented = list(_names_in_comments(rest))
+        # The title must not stand in for a missing name.
+        names = commented if 0 < len(commented) < election.size else [*commented, *names]
     return election.finish(*_names(names, election.size, last_line(text)))
+
+
+def is_blt(start: str) -> bool:
+    """Say whether a file starts as BLT does. A table of numbers can show any one of the signs."""
+    lines = _filled_lines(_without_comments(start))
+    try:
+        line, header = _header(lines)
+    except InputError:
+        return False
+    body = _OPTION.sub("", "\n".join(text for _, text in lines)).split("\n")
+    rows = (words for text in body if (words := re.findall(r'[^\s",;|]+', text)))
+    ballots = [row for row in takewhile(lambda row: row != ["0"], rows) if row[0][0] != "-"]
+    if not ballots or not all(row[0][0] in "(.0123456789" for row in ballots):
+        return False
+    signs = (
+        not any(_filled_lines("\n".join(start.split("\n")[: line - 1]))),
+        set(header[2]) == {" "},
+        all(row[-1] == "0" for row in ballots) and max(map(len, ballots)) > 2,
+        any(map(str.isalpha, "".join(next(rows, [])))),  # A name follows the closing 0.
+    )
+    return sum(signs) >= 2
 
 
 def _filled_lines(text: str, start: int = 0, line: int = 1) -> Iterator[tuple[int, str]]:
@@ -333,6 +365,19 @@ def _may_be_choice(words: list[str], identify: Callable[[str], str | None]) -> b
 # Every counting program quotes the candidates' names in its own way.
 
 
+def _is_comment(line: str) -> bool:
+    return line.lstrip().startswith("#") or _NAME_COMMENT.match(line) is not None
+
+
+def _names_in_comments(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """Yield the names that stand as in PrefLib's header, where Glasgow's files of 2007 got them."""
+    comments = ((line, found) for line, text in lines if (found := _NAME_COMMENT.match(text)))
+    for number, (line, found) in enumerate(comments, 1):
+        if int(found[1]) != number:
+            raise error_at(line, f"expected the name of candidate {number}, not of {found[1]}")
+        yield line, found[2].rstrip('"') if found[0].lstrip().startswith('"') else found[2]
+
+
 def _names(lines: list[tuple[int, str]], size: int, last: int) -> tuple[list[str], str | None]:
     if lines and lines[-1][1].lstrip().startswith('"') and lines[-1][1].count('"') % 2:
         raise error_at(last, f"the last quote is not closed: {CUT_OFF}")
@@ -382,14 +427,25 @@ def _names_in_line(line: str) -> list[str]:
 def is_scottish(sample: Sequence[Row], text: str, *, table_expected: bool) -> bool:
     """Say whether a CSV file starts with "candidates, seats", where a table has its headings."""
     sample = list(_without_zero_decimals(sample))
-    header = next((cells for _, cells in sample if _all_numbers(cells)), [])
-    if len(header) != 2:
+    numeric = [(line, cells) for line, cells in sample if _all_numbers(_filled(cells))]
+    if not numeric:
         return False
-    if re.search(r'^[ "]*+candidate *+1\b.*+\n\s*+"?candidate *+2\b', text, re.I | re.MULTILINE):
-        return True
+    line, header = numeric[0]
+    is_first = all(len(_filled(cells)) < 2 for before, cells in sample if before < line)
+    if len(_filled(header)) == 2 or is_first:
+        names = _CANDIDATE_ROWS.search(text)
+        if names and (len(header) == 2 or (numeric[1:] and line < line_at(text, names.start()))):
+            return True
+    if table_expected or not is_first:
+        return False
+    if not any(cells[0] for _, cells in sample):  # An emptied first column leaves the seats.
+        return sample[0][0] < line and "".join(sample[0][1]).isdecimal()
     # It may have been cut off before the names.
-    first = next(cells for _, cells in sample if len(cells) > 1)
-    return not table_expected and first is header and int(header[0]) >= int(header[1])
+    return len(header) == 2 and int(header[0]) >= int(header[1])
+
+
+def _filled(cells: list[str]) -> list[str]:
+    return [cell for cell in cells if cell]
 
 
 def _without_zero_decimals(rows: Iterable[Row]) -> Iterator[Row]:
@@ -403,25 +459,48 @@ def _all_numbers(cells: list[str]) -> bool:
 
 
 def parse_scottish(text: str, separator: str) -> Election:
-    rows = _without_zero_decimals(filled_rows(text, separator))
-    line, header = next(row for row in rows if _all_numbers(row[1]))
+    """Read the layout whatever empty columns it has, but refuse it where cells have been lost."""
+    rows = list(_without_zero_decimals(filled_rows(text, separator)))
+    start = next(index for index, (_, cells) in enumerate(rows) if _all_numbers(_filled(cells)))
+    labels = [_CANDIDATE_ROW.fullmatch(_filled(cells)[0]) for _, cells in rows]
+    line, header = _scottish_header(rows[: start + 1], sum(map(bool, labels)))
     election = _BltElection(line, *header)
-    names: list[str] = []
+    named: list[list[str]] = []
     title: list[str] = []
-    for line, cells in rows:
-        if numbered := _CANDIDATE_ROW.fullmatch(cells[0]):
-            if int(numbered[1]) != len(names) + 1:
-                raise error_at(line, f"expected candidate {len(names) + 1}, not {cells[0]!r}")
-            names.append(clean_name("".join(cells[1:2])))
-        elif not names:
-            election.add(line, [cell for cell in cells if cell])
-        elif cells[0].isdecimal() and len(cells) > 1 and cells[1].isdecimal():
+    count_columns = set()
+    for (line, row), label in islice(zip(rows, labels, strict=True), start + 1, None):
+        cells = _filled(row)
+        column = row.index(cells[0])
+        if label:
+            if int(label[1]) != len(named) + 1:
+                raise error_at(line, f"expected candidate {len(named) + 1}, not {cells[0]!r}")
+            named.append(row[column + 1 :])
+        elif not named:
+            count_columns.add(column)
+            if len(count_columns) > 1:
+                raise error_at(line, "the counts do not stand in one column: one may be missing")
+            election.add(line, cells)
+        elif _all_numbers(cells[:2]):
             raise error_at(line, "a ballot after the candidates' names")
         else:
             title = title or cells
-    if len(names) != election.size:
-        cause = f"the header announces {election.size:,} candidates, but {len(names):,} are named"
-        raise error_at(line, f"{cause}: {CUT_OFF}" if len(names) < election.size else cause)
+    if len(named) != election.size:
+        cause = f"the header announces {election.size:,} candidates, but {len(named):,} are named"
+        raise error_at(line, f"{cause}: {CUT_OFF}" if len(named) < election.size else cause)
     if not title:
         notice("the ward's name is missing from the end of the file")
-    return election.finish(names, clean_name(", ".join(title)))
+    names = next(filter(any, zip_longest(*named, fillvalue="")), [""] * len(named))
+    return election.finish([*map(clean_name, names)], clean_name(", ".join(title)))
+
+
+def _scottish_header(top: list[Row], named: int) -> Row:
+    """Return the last of these rows, unless it is a ballot below a header that lost a number."""
+    line, header = top[-1][0], _filled(top[-1][1])
+    if len(header) == 2 and int(header[0]) == named:
+        return line, header
+    starts = "a Scottish CSV starts with the numbers of candidates and of seats"
+    if len(top) > 1 and "".join(top[-2][1]).isdecimal():
+        raise error_at(top[-2][0], f"{starts}, but one is missing: its column may be empty")
+    if len(header) > 2:
+        raise error_at(line, f"{starts}, and no others: remove any extra column, such as an index")
+    return line, header

@@ -201,3 +201,46 @@ def test_a_scottish_csv_that_a_data_frame_saved(files):
     text = "2.0,1.0,\n3.0,2.0,1.0\n1.0,1.0,\nCandidate 1,Ada,\nCandidate 2,Bo,\nWard 1,,\n"
     election = files.read("e.csv", text)
     assert election.seats == 1 and ballots(election) == {"2 > 1": 3, "1": 1}
+
+
+COMMENTED = "2 1\n3 1 2 0\n0\n# ALTERNATIVE NAME 1: Ada Lee (Ind)\n# ALTERNATIVE NAME 2: Bo\nQuay\n"
+
+
+@pytest.mark.parametrize("ending", ["\n", ",,\n", "\r\n"])
+def test_names_may_stand_in_comments(files, ending):
+    election = files.read("e.blt", COMMENTED.replace("\n", ending))
+    assert election.names == {"1": "Ada Lee (Ind)", "2": "Bo"}
+    assert election.title == "Quay" and not files.notices
+
+
+def test_names_in_comments_must_be_all_there_and_in_order(files):
+    assert "cut off" in files.error("e.blt", COMMENTED.partition("# ALTERNATIVE NAME 2")[0])
+    assert "candidate 2" in files.error("e.blt", COMMENTED.replace("NAME 2", "NAME 3"))
+    assert "cut off" in files.error("e.blt", COMMENTED.replace("# ALTERNATIVE NAME 2: Bo\n", ""))
+    assert files.read("e.blt", COMMENTED.replace("Quay", '"A"\n"B"\n"Quay"')).names["1"] == "A"
+
+
+def scottish(change, lines=range(10)):
+    rows = enumerate(line.split(",") for line in sample("ward.csv").splitlines())
+    return "".join(",".join(change(n, row) if n in lines else row) + "\n" for n, row in rows)
+
+
+@pytest.mark.parametrize("column", range(4))
+@pytest.mark.parametrize("lines", [range(10), range(1), range(1, 5), range(5, 9)])
+def test_a_scottish_csv_may_have_an_empty_column(files, column, lines):
+    text = scottish(lambda _, row: [*row[:column], "", *row[column:]], lines)
+    assert files.read("e.csv", text) == read(FOLDER / "ward.csv")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (scottish(lambda _, row: ["", *row[1:]]), "its column may be empty"),
+        (scottish(lambda _, row: [row[0], "", *row[2:]]), "its column may be empty"),
+        (scottish(lambda _, row: ["", *row[1:]], [2]), "line 3: the counts do not stand"),
+        (scottish(lambda n, row: [str(n), *row]), "such as an index"),
+        (",0,1,2,3\n" + scottish(lambda n, row: [str(n), *row]), "such as an index"),
+    ],
+)
+def test_a_scottish_csv_with_a_lost_column_or_an_index_is_refused_for_that(files, text, cause):
+    assert cause in files.error("e.csv", text)
