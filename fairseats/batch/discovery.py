@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from fairseats.basics.notices import notice
 from fairseats.basics.text import counted
-from fairseats.inputs.formats import EXTENSIONS
+from fairseats.inputs.formats import EXTENSIONS, START_BYTES, format_in
 from reference.errors import InputError
 
 # Our own outputs begin so. Those of earlier runs are then known too, whatever their names.
@@ -38,7 +38,7 @@ def find_elections(paths: Iterable[str], ignored: Iterable[str] = ()) -> list[st
         elif _is_output(path):
             notice(f"{path}: passed over, as it is an output of fairseats")
             continue
-        elif path.lower().endswith(".dat"):
+        elif path.lower().endswith(".dat") and format_in(_start(path, START_BYTES)) is None:
             notice(f"{path}: passed over, as it is no election; one that names it will read it")
             continue
         else:
@@ -46,7 +46,10 @@ def find_elections(paths: Iterable[str], ignored: Iterable[str] = ()) -> list[st
         for file in files:
             found.setdefault(identity(file), file)
     if not found:
-        raise InputError(f"no election files were found: names must end in {' '.join(EXTENSIONS)}")
+        raise InputError(
+            f"no election files were found: folders are searched for {' '.join(EXTENSIONS)}, "
+            "and any other file is read if you give its own path"
+        )
     return list(found.values())
 
 
@@ -65,7 +68,7 @@ def _elections_in(folder: str, skipped: set[str]) -> list[str]:
     if others:
         notice(
             f"{folder}: passed over {counted(len(others), 'file')} not named like an election, "
-            f"such as {os.path.relpath(others[0], folder)}"
+            f"such as {os.path.relpath(others[0], folder)}; to read one, give its own path"
         )
     elif not elections:
         notice(f"{folder}: the folder holds no election files")
@@ -91,10 +94,14 @@ def _walk(top: str) -> Iterator[str]:
 
 
 def _is_output(path: str) -> bool:
+    return _OUTPUT.match(_start(path, 200)) is not None
+
+
+def _start(path: str, size: int) -> bytes:
     if not os.path.isfile(path):
-        return False
+        return b""
     try:
         with open(path, "rb") as stream:
-            return _OUTPUT.match(stream.read(200)) is not None
+            return stream.read(size)
     except OSError:
-        return False
+        return b""

@@ -16,7 +16,7 @@ from fairseats.cli.alarm import alarm
 from fairseats.cli.console import EXIT_CODES, ExitCode, say, shell_command, show_json, working
 from fairseats.cli.options import as_flags
 from fairseats.committees.selections.repair import Repair
-from fairseats.inputs.formats import EXTENSIONS
+from fairseats.inputs.formats import EXTENSIONS, format_in
 from fairseats.reports.outcome import sentences
 from fairseats.reports.outcome.follow_up import FollowUpChecks
 from reference.deadline import Deadline
@@ -157,8 +157,10 @@ def require_free(outputs: Sequence[str | None], inputs: Sequence[str | None]) ->
 
 
 def _is_election(path: str) -> bool:
-    if not path.lower().endswith(".json"):
-        return path.lower().endswith((*EXTENSIONS, ".dat"))
+    if path.lower().endswith((*EXTENSIONS, ".dat")) and not path.lower().endswith(".json"):
+        return True
     with open(path, "rb") as stream:
         start = stream.read(2**20)
-    return re.search(rb'"voters"\s*:\s*\[', start) is not None
+    # Our own outputs are JSON too, but they list no voters.
+    lists_voters = re.search(rb'"voters"\s*:\s*\[', start) is not None
+    return lists_voters or format_in(start) not in (".json", None)

@@ -32,6 +32,8 @@ _WeightLines = Iterable[tuple[int, _Preference, list[Exact]]]
 _TITLE_LINES = 20
 _WEIGHTS_ADVICE = "give --weights FILE, or --no-weights"
 _NAME_KEY = re.compile(r"ALTERNATIVE NAME (\d{1,18})")
+_STATED_TYPE = re.compile(r'^[ "]*+# *+DATA TYPE *+: *+(\w++)', re.IGNORECASE | re.MULTILINE)
+_CATEGORIES = re.compile(r'^[ "]*+# *+(NUMBER CATEGORIES|CATEGORY NAME)', re.I | re.MULTILINE)
 _OLD_NAME = re.compile(r"(\d{1,18}) *+(?:[,;\t](.*))?")
 _OLD_TOTALS = re.compile(r"(\d++) *+[,;\t]\s*+(\d++) *+[,;\t]\s*+(\d++)")
 _BALLOT = re.compile(r"([^\s:,;]++)\s*+[:,;]?(.*)")
@@ -107,6 +109,34 @@ def cast(
         box.rank([tier[0] for tier in tiers], weight, line)
     else:
         box.rank_tiers(tiers, weight, line)
+
+
+def possible_extensions(start: str) -> tuple[str, ...]:
+    """Say which type a file that starts so may have, by its header or else by its ballots."""
+    stated = _STATED_TYPE.search(start)
+    try:
+        header, lines = _split(start)
+        if not (header.names or "candidates" in header.counts):
+            return ()
+        if stated:
+            return (
+                (f".{stated[1].lower()}",) if re.fullmatch("(?i)[st]o[ci]|cat", stated[1]) else ()
+            )
+        if _CATEGORIES.search(start):
+            return (".cat",)
+        ballots = [_ballot(text)[1] for _, text in lines]
+    except InputError:
+        return ()
+    size = max(len(header.names), header.counts.get("candidates", (0, 0))[1])
+    lengths = [sum(map(len, tiers)) for tiers in ballots]
+    is_old = bool(lines) and ":" not in lines[0][1]
+    if is_old and size > 2 and len(lengths) > 2 and set(lengths) == {2}:
+        return ()  # PrefLib's graphs list their edges so.
+    ties = any(len(tier) != 1 for tiers in ballots for tier in tiers)
+    # The last ballot may be cut off, which the reader detects if the others are complete.
+    ranking = f".{'t' if ties else 's'}o{'c' if set(lengths[:-1]) == {size} else 'i'}"
+    like_categories = ties and not is_old and len(set(map(len, ballots))) == 1
+    return (ranking, ".cat") if like_categories else (ranking,)
 
 
 def related_data_files(text: str) -> list[str]:

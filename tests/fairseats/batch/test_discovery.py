@@ -58,3 +58,10 @@ def test_finding_nothing_is_bad_input():
     assert outcome.code == 2
     assert "no election files" in outcome.err
     assert not os.path.exists("results.jsonl")
+
+
+def test_a_file_of_any_name_is_read_if_its_path_is_given():
+    write("votes/ward.dat", STABLE)
+    write("votes/weights.dat", "# DATA TYPE: dat\n1: 5\n")
+    assert "give its own path" in batch().err
+    assert batch(paths=["votes/ward.dat", "votes/weights.dat"]).code == 0

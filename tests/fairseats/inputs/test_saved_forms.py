@@ -114,8 +114,8 @@ def test_one_damaged_byte_leaves_the_rest_utf8(files):
 
 def test_what_is_no_election_file(files, tmp_path):
     assert files.error("e.pb", " \n") == "the file is empty"
-    assert "must end in .json" in files.error("e.doc", "text")
-    assert "workbook" in files.error("e.csv", (FOLDER / "marks.xlsx").read_bytes())
+    assert "give --format" in files.error("e.doc", "text")
+    assert "--format xlsx" in files.error("e.csv", (FOLDER / "marks.xlsx").read_bytes())
     assert "not an .xlsx workbook" in files.error("e.xlsx", sample("marks.csv"))
     for path, cause in [(tmp_path, "folder"), (tmp_path / "no.pb", "No such"), (7, "path")]:
         with pytest.raises(InputError, match=cause):
