@@ -27,7 +27,7 @@ def replay(path: str, deadline: Deadline) -> dict[str, Any]:
     claim = saved_claim(path)
     if claim is None:
         raise InputError(f'{path}: not a saved find: it has no "counterexample" in format {FORMAT}')
-    election = read(path)
+    election = read(path, format="json")
     with in_file(path):
         standard = _standard(election, claim)
         try:

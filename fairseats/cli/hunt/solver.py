@@ -17,6 +17,7 @@ from fairseats.cli.hunt.output import Row, judging_options, keep_find, show_one
 from fairseats.hunt.common.scope import BALLOTS, standard_text
 from fairseats.hunt.generators.elections import DEFAULT_MOST_CANDIDATES, MODELS, ElectionGenerator
 from fairseats.hunt.saving import FORMAT, saved_claim
+from fairseats.inputs.formats import format_named
 from fairseats.inputs.outcomes import resolve_seats
 from fairseats.inputs.reading import read
 from fairseats.reports import notices
@@ -62,7 +63,7 @@ _LEAST_CALL_SECONDS = 2
 )
 @flags.sizes(
     "-m",
-    "candidates",
+    "candidate_counts",
     most=_MOST_CANDIDATES,
     meaning=f"The numbers of candidates to use.  [default: 1..{DEFAULT_MOST_CANDIDATES}]",
 )
@@ -72,6 +73,7 @@ _LEAST_CALL_SECONDS = 2
 @click.option(
     "--election", "source", metavar="FILE", help="Run on this election, and shrink a failure."
 )
+@options.reading
 @click.option(
     "--call-limit",
     type=float,
@@ -89,7 +91,7 @@ def solver(
     utility: str,
     examples: int | None,
     exhaustive: bool,
-    candidates: Sequence[int] | None,
+    candidate_counts: Sequence[int] | None,
     voters: Sequence[int] | None,
     seats: Sequence[int] | None,
     quota: str,
@@ -102,6 +104,7 @@ def solver(
     workers: int | None,
     scheduler: str | None,
     as_json: bool,
+    **reading: Any,
 ) -> int:
     """An election on which your function or program fails.
 
@@ -118,6 +121,8 @@ def solver(
 
     if (function is None) == (command is None):
         raise InputError("give either --function or --command")
+    if source is None and (idle := options.as_flags(reading)):
+        raise InputError(f"{idle[0].partition('=')[0]} says how to read a file: give --election")
     subject: Solver
     if function is not None:
         words, subject = ["--function", function], FunctionSolver(function, os.getcwd())
@@ -137,15 +142,18 @@ def solver(
     if exhaustive:
         unwanted = {"--election": source, "--examples": examples, "--costs": costs}
         unwanted["--utility cost"] = utility == "cost"
-        _require_listable(candidates, voters, [name for name in unwanted if unwanted[name]])
+        _require_listable(candidate_counts, voters, [name for name in unwanted if unwanted[name]])
     model = model or ("ranking" if "psc" in axioms else "approval")
     most = max([DEFAULT_MOST_CANDIDATES, *(count + 2 for count in seats or ())])
-    sizes = candidates or range(1, most + 1), seats, voters
+    sizes = candidate_counts or range(1, most + 1), seats, voters
     fillable = "priceable" in axioms and model == "approval"
     generator = TailoringGenerator(
         model, *sizes, costs=standard.costs, fillable=fillable, axioms=axioms, standard=standard
     )
-    election = generator.specimen() if source is None else _given(source, fewest_seats, standard)
+    if source is None:
+        election = generator.specimen()
+    else:
+        election = _given(source, reading, fewest_seats, standard)
     standard.validate(election)
     for axiom in axioms:
         require_applicable(axiom, election, standard)
@@ -166,11 +174,13 @@ def solver(
     )
     noun = "generated budget" if standard.costs else "generated election"
     scope = f"{counted(count, noun)} (seed {seed}); {_scope(generator)}"
-    if exhaustive and candidates and voters:
-        profiles = Profiles(model, tuple(candidates), tuple(seats or ()), tuple(voters), fillable)
+    if exhaustive and candidate_counts and voters:
+        counts = tuple(candidate_counts), tuple(seats or ()), tuple(voters)
+        profiles = Profiles(model, *counts, fillable)
         test = replace(test, generator=profiles, examples=profiles.count(_MOST_PROFILES[words[0]]))
         scope = f"{_EVERY_PROFILE}; {_scope(generator)}{'' if seats else '; any number of seats'}"
-    claim = saved_claim(source) if source and source.endswith(".json") else None
+    is_json = format_named(reading["format"] or "json") == ".json"
+    claim = saved_claim(source) if source and source.endswith(".json") and is_json else None
     if source is not None:
         scope = f"the election in {source}"
         _notice_another_question(source, claim, question)
@@ -219,8 +229,8 @@ def _require_listable(
         raise InputError("--exhaustive needs both -m and -n, as in: --exhaustive -m 1..4 -n 1..3")
 
 
-def _given(source: str, seats: int | None, standard: Standard) -> Election:
-    election = read(source)
+def _given(source: str, reading: Row, seats: int | None, standard: Standard) -> Election:
+    election = read(source, **reading)
     if standard.costs:
         return replace(election, seats=None)
     if election.budget and election.seats is None and seats is None:

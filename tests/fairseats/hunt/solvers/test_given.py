@@ -92,3 +92,15 @@ def test_shrinking_ends_after_a_count_of_calls(monkeypatch):
 def test_a_real_election_is_shrunk(path, options):
     words = f"--function={SOLVERS}:chooses_nothing", f"--election={ELECTIONS / path}"
     assert len(hunt(f"solver {options}", *words)["shrunk"]["election"]["voters"]) == 1
+
+
+def test_the_given_election_is_read_with_the_options_and_its_find_replays_without():
+    Path("votes.json").write_text("3 1\n2 3 1 0\n1 3 2 0\n0\nA\nB\nC\nTitle\n")
+    row = function("first_few", "--election votes.json --format blt --approve-top 1")
+    assert row["result"] == "found" and "approves" in row["election"]["voters"][0]
+    assert "--format" not in row["replay"]
+
+
+def test_options_for_reading_need_an_election():
+    outcome = fairseats_command("hunt", "solver", "--command", "true", "--approve-top", "1")
+    assert outcome.code == 2 and "--approve-top says how to read a file" in outcome.err
