@@ -15,6 +15,9 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# Most users' output is buffered, and so a write fails at another moment.
+os.environ.pop("PYTHONUNBUFFERED", None)
+
 
 def pytest_runtest_setup(item):
     needs = {

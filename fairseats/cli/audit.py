@@ -2,13 +2,14 @@
 
 import shutil
 import sys
+import tempfile
 import textwrap
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 import click
 
-from fairseats.basics.files import require_writable, write_text
+from fairseats.basics.files import require_room, require_writable, write_text, writing
 from fairseats.cli import console, options
 from fairseats.cli.console import ExitCode
 
@@ -57,9 +58,12 @@ def command(
         runner.select(claims, ids)
         if kernel:
             require_coq()
+            with writing("a temporary file"):  # Else a full disk would pass for a broken proof.
+                require_room(tempfile.gettempdir())
         for folder in (smtlib, counterexamples):
             if folder is not None:
                 exports.prepare_folder(folder)
+                require_room(folder)
         require_writable([html_path])
         audit = runner.audit(claims, ids, Run(deadline, thorough, seed), kernel=kernel)
         html = "" if html_path is None else page.render(audit, deadline)

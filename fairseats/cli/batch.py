@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from fairseats.basics.files import require_writable, write_text
+from fairseats.basics.files import require_file_names, require_room, require_writable, write_text
 from fairseats.basics.notices import notice
 from fairseats.checking.request import Options
 from fairseats.cli import options
@@ -69,7 +69,10 @@ def command(
     files = find_elections(
         paths, ignored=filter(None, [results_path, lottery_path, settings.weights])
     )
-    require_writable([results_path, csv_path], inputs=[*files, lottery_path, settings.weights])
+    require_file_names([results_path, csv_path], inputs=[*files, lottery_path, settings.weights])
+    require_writable([csv_path])  # The results are appended, so their folder may be read-only.
+    for folder in folders.values():
+        require_room(folder)
     if results_path.lower().endswith((".csv", ".tsv", ".xlsx")):
         notice(f"{results_path} gets lines of JSON, despite its name: for a spreadsheet, add --csv")
     with working(f"checking {len(files):,} files") as deadline:

@@ -2,11 +2,10 @@
 
 import os
 import shutil
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 
-from fairseats.basics.files import as_argument, write_text
+from fairseats.basics.files import as_argument, draft_in, probe_folder, write_text, writing
 from fairseats.basics.notices import notice
 from fairseats.basics.shell import command_line
 from fairseats.basics.text import labels
@@ -33,18 +32,18 @@ class CoqFolder:
         require_translatable(election)
         self._path, self._election = path, election
         self.command = command_line(["make", "-C", as_argument(path)])
-        with self._writing():
+        with writing(self._path):
             self._folder = Path(os.path.realpath(path))
             self._require_writable()
+            probe_folder(self._folder if self._folder.exists() else self._folder.parent)
 
     def write(self, certificate: Certificate) -> None:
         election = self._election
         files = folder_files(election, certificate, labels(election, election.candidates))
-        with self._writing():
+        with writing(self._path):
             self._require_writable()
             is_new = not self._folder.exists()
-            home = self._folder.parent if is_new else self._folder
-            draft = home / f".fairseats-{os.urandom(8).hex()}.tmp"
+            draft = draft_in(self._folder.parent if is_new else self._folder)
             try:
                 _fill(draft, files)
                 if is_new:
@@ -57,7 +56,7 @@ class CoqFolder:
     def withdraw(self) -> None:
         """Keep an earlier claim from passing for that of a rejected certificate."""
         text = f"no theorem was written to {self._path}"
-        with self._writing():
+        with writing(self._path):
             if self._is_ours():
                 write_text(self._folder / STALE, _REJECTED)
                 text += f"; `make` refuses the earlier one there until {STALE} is deleted"
@@ -93,13 +92,6 @@ class CoqFolder:
                 f"{self._path}: cannot write: {taken[0]} is in the way, and `verify --coq` did not "
                 "put it there. Name a new or empty folder."
             )
-
-    @contextmanager
-    def _writing(self) -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            raise InputError(f"{self._path}: cannot write: {error.strerror}") from None
 
 
 def _fill(draft: Path, files: Mapping[str, str]) -> None:

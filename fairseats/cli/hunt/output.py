@@ -1,13 +1,15 @@
 """Shows what a hunt found, as text or JSON, and gives its exit code."""
 
+import json
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fairseats.basics.text import counted
-from fairseats.cli.console import ExitCode, say, shell_command, show_json, show_table
+from fairseats.cli.console import ExitCode, say, shell_command, show_json, show_table, warn
 from fairseats.hunt.common.listing import election_lines
 from fairseats.hunt.saving import save
+from reference.errors import InputError
 
 Row = Mapping[str, Any]
 
@@ -28,7 +30,11 @@ _HEADLINES = {
 
 def keep_find(row: Row, folder: str, solver: Sequence[str] = ()) -> dict[str, Any]:
     """Save the election, and add its file and the command that replays it."""
-    path = save(row, folder)
+    try:
+        path = save(row, folder)
+    except (OSError, InputError):
+        warn(f"The election of the find, which cannot be saved: {json.dumps(row['election'])}")
+        raise
     judged_by = judging_options(row)
     words = ["hunt", "replay", path]
     has_winner = row["hunt"] == "rule" and row.get("committee")
