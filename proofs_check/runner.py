@@ -1,5 +1,6 @@
 """Runs each claim's checks and their controls, after those of the claims that it rests on."""
 
+import errno
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -83,6 +84,8 @@ def _kernel_attempts(ids: Sequence[str], run: Run) -> tuple[dict[str, Attempt], 
     except Undecided as reason:
         return dict.fromkeys(covered, Attempt("undecided", str(reason))), None
     except (ProofRefused, OSError) as error:
+        if getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise  # A full disk says nothing about the proof.
         # A proof that fails says nothing against its statement.
         return dict.fromkeys(covered, Attempt("broken", " ".join(str(error).split()))), None
     whole = Attempt(

@@ -8,7 +8,7 @@ find_python() {
             return
         fi
     done
-    echo "fairseats needs Python 3.11 or later. Install it, or set PYTHON to its path." >&2
+    echo "fairseats needs Python 3.11 or later. Install it, or set PYTHON to its path." >&2 || true
     exit 2
 }
 
@@ -16,7 +16,7 @@ find_python() {
 install() {
     local stamp=$venv/installed$1
     cmp -s "$root/pyproject.toml" "$stamp" && return
-    echo "Setting up $venv …" >&2
+    echo "Setting up $venv …" >&2 || true
     if [ ! -x "$venv/bin/pip" ]; then
         find_python
         "$python" -m venv "$venv" >&2 || exit 2

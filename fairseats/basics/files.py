@@ -32,7 +32,7 @@ def require_writable(outputs: Sequence[str | None], inputs: Iterable[str | None]
         with writing(path):
             if not _is_special(given):
                 probe_folder(given.resolve().parent)
-            if given.exists() and not os.access(given, os.W_OK):
+            elif not os.access(given, os.W_OK):
                 raise InputError(f"{path}: cannot write: it is read-only")
 
 

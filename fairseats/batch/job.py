@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass, field
 from typing import Any
 
+from fairseats.basics.files import is_lack_of_room
 from fairseats.basics.notices import Notice, announce, notice, notices_to
 from fairseats.batch.files import ElectionFiles, WorkerCopy
 from fairseats.batch.first_release import FIRST_RELEASE, is_read_alike
@@ -55,6 +56,9 @@ def check_file(job: Job) -> FileResult:
         with job.files.copied(job.settings.weights) as copy:
             return _result_of(job, copy)
     except Exception as error:
+        if isinstance(error, OSError) and is_lack_of_room(error):
+            cause = f"{job.file}: a temporary file: cannot write: {error.strerror}"
+            return FileResult({"error": cause, "notices": []})
         return _crash(job, f"{type(error).__name__}: {error}")
 
 

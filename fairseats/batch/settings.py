@@ -10,8 +10,8 @@ from fairseats.checking.request import Options
 from fairseats.inputs.formats import format_named
 from fairseats.inputs.parsing.decoding import read_bytes
 from fairseats.inputs.parsing.messages import about
-from fairseats.inputs.reading import READING
-from fairseats.inputs.tables.hints import Hints
+from fairseats.inputs.reading import DESCRIBING, READING
+from fairseats.inputs.tables.description import Description
 from reference.deadline import Deadline
 from reference.errors import InputError
 from reference.stability import Lottery
@@ -41,6 +41,15 @@ class Settings:
     weights: str | None = None
     no_weights: bool | None = None
     format: str | None = None
+    voter_column: str | None = None
+    candidate_column: str | None = None
+    value_column: str | None = None
+    yes: str | None = None
+    skip_rows: str | None = None
+    candidates: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+    layout: str | None = None
     axioms: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
@@ -54,13 +63,7 @@ class Settings:
         for flag, value in (("-k", self.seats), ("-L", self.max_size)):
             if value is not None and value < 1:
                 raise InputError(f"{flag} must be at least 1, not {value}")
-        Hints(
-            self.ballots,
-            self.columns,
-            self.ignore_columns,
-            self.weight_column,
-            bool(self.no_weights),
-        )
+        Description(**{name: getattr(self, name) for name in DESCRIBING})
         if self.weights is not None:
             if self.no_weights:
                 raise InputError("give --weights or --no-weights, not both")

@@ -5,6 +5,8 @@ from typing import Any, TypeVar
 
 import click
 
+from fairseats.inputs.tables.description import BALLOTS, LAYOUTS, SEPARATORS
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
@@ -78,14 +80,29 @@ reading = together(
     ),
     click.option(
         "--ballots",
-        type=click.Choice(["approval", "ranking", "score", "choices"]),
-        help="What the cells of a table mean, where that is in doubt. A higher score is better. "
-        "Choices are candidates' numbers, in a column for each rank.",
+        type=click.Choice(BALLOTS),
+        help="What the cells of a table mean. In a ranking 1 is best; in a reverse ranking or a "
+        "score, the highest. Choices are candidates' numbers, in a column for each rank.",
     ),
+    _comma_list("--yes", "CELL,…", "The cells of a table that approve. No others do."),
     _comma_list(
         "--columns", "A,B,…", "The columns of a table that hold the ballot. * stands for any text."
     ),
     _comma_list("--ignore-columns", "A,B,…", "The columns of a table that do not hold the ballot."),
+    click.option("--voter-column", metavar="NAME", help="With a row for each choice: its voter."),
+    click.option("--candidate-column", metavar="NAME", help="Its candidate."),
+    click.option("--value-column", metavar="NAME", help="Its rank, score or mark, if it has one."),
+    _comma_list("--skip-rows", "N,…", "The lines of a table that are no ballots, such as 2,7-9."),
+    _comma_list(
+        "--candidates", "A,B,…", "The names of the ballot's columns, or all those in its cells."
+    ),
+    click.option("--separator", metavar="NAME", help=f"Between cells: {', '.join(SEPARATORS)}."),
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    click.option(
+        "--layout",
+        type=click.Choice(LAYOUTS),
+        help="Infer nothing about a table. `show` prints this with the options that it needs.",
+    ),
     click.option("--weight-column", metavar="NAME", help="A table's column of weights or counts."),
     click.option(
         "--weights", metavar="FILE", help="PrefLib's file of weights, if not the one it names."

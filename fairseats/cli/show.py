@@ -6,10 +6,11 @@ from typing import Any
 
 import click
 
+from fairseats.basics.shell import as_word
 from fairseats.basics.text import amount, counted, label, labels, shortened
 from fairseats.cli import options
 from fairseats.cli.console import ExitCode, say, show_json, show_table, working
-from fairseats.inputs.reading import read
+from fairseats.inputs.reading import read_pinned
 from reference.election import Election
 from reference.errors import InputError
 from reference.voters import AdditiveVoter, ApprovalVoter, CoverageVoter, Exact, RankingVoter, Voter
@@ -35,9 +36,9 @@ def command(source: str, latex: bool, as_json: bool, **reading: Any) -> int:
     if latex and as_json:
         raise InputError("give --latex or --json, not both")
     with working("reading"):
-        election = read(source, **reading)
+        election, words = read_pinned(source, **reading)
     if as_json:
-        show_json(_document(election))
+        show_json({**_document(election), "read_as": words})
     elif latex:
         from fairseats.reports.latex import election_table
 
@@ -46,6 +47,9 @@ def command(source: str, latex: bool, as_json: bool, **reading: Any) -> int:
         _show_summary(election)
         _show_candidates(election)
         _show_ballots(election)
+        if words:
+            say("", "These options read the table in the same way, and leave nothing to infer:")
+            say(" ".join(map(as_word, words)))
     return ExitCode.OK
 
 

@@ -68,7 +68,11 @@ def _write_if_free(path: Path, data: bytes) -> bool:
         path.touch(exist_ok=False)
     except FileExistsError:
         return path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data
-    write_text(path, data.decode())
+    try:
+        write_text(path, data.decode())
+    except InputError:
+        path.unlink()  # The empty file only reserved the name.
+        raise
     return True
 
 

@@ -2,30 +2,23 @@
 
 import gc
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import fields
+from typing import Any
 
 from fairseats.basics.notices import notice, notices_to
 from fairseats.inputs.ballots import top_approvals
 from fairseats.inputs.formats import PREFLIB, TABLES, format_of
-from fairseats.inputs.parsing.decoding import decode, read_bytes
+from fairseats.inputs.parsing.decoding import decode, guessed_encoding, read_bytes
 from fairseats.inputs.parsing.messages import in_file, quoted
-from fairseats.inputs.tables.hints import Headings, Hints
+from fairseats.inputs.tables.description import Description, Listed, as_words
 from reference.election import Election
 from reference.errors import InputError
 
 # These are the keyword arguments of `read`. Each is None unless its option is given.
-READING = (
-    "approve_top",
-    "ballots",
-    "encoding",
-    "columns",
-    "ignore_columns",
-    "weight_column",
-    "weights",
-    "no_weights",
-    "format",
-)
+DESCRIBING = tuple(field.name for field in fields(Description))
+READING = ("format", "encoding", "approve_top", "weights", *DESCRIBING)
 
 
 def read(
@@ -34,25 +27,45 @@ def read(
     approve_top: int | None = None,
     ballots: str | None = None,
     encoding: str | None = None,
-    columns: Headings | None = None,
-    ignore_columns: Headings | None = None,
+    columns: Listed | None = None,
+    ignore_columns: Listed | None = None,
     weight_column: str | None = None,
     weights: str | os.PathLike[str] | None = None,
     no_weights: bool | None = None,
     format: str | None = None,
+    voter_column: str | None = None,
+    candidate_column: str | None = None,
+    value_column: str | None = None,
+    yes: Listed | None = None,
+    skip_rows: str | Sequence[int | str] | None = None,
+    candidates: Listed | None = None,
+    separator: str | None = None,
+    sheet: str | None = None,
+    layout: str | None = None,
 ) -> Election:
     """Read an election file, or raise InputError with the file, line and cause.
 
-    `approve_top` turns the first so many ranks or categories into approvals. `encoding` names
-    the code page of a file that is not Unicode.
-
-    In a table, `ballots` ("approval", "ranking", "score" or "choices") says what the cells mean.
-    `columns` and `ignore_columns` list the headings that do and do not hold the ballot, and
-    `weight_column` is the heading of the weights.
+    `format` names the reader by its usual extension, and `encoding` the code page of a file that
+    is not Unicode. `approve_top` turns the first so many ranks or categories into approvals.
 
     `weights` is PrefLib's file of weights, by default the one that the election names.
     `no_weights` ignores that file, or a table's column of weights.
+
+    The others describe a table, as the options of the same names do in `fairseats show --help`.
     """
+    return read_pinned(**locals())[0]
+
+
+def read_pinned(
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    approve_top: int | None = None,
+    weights: str | os.PathLike[str] | None = None,
+    **describing: Any,
+) -> tuple[Election, list[str] | None]:
+    """Read as `read` does. For a table, also return the options that leave nothing to infer."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of an election file, not {type(path).__name__}")
     if approve_top is not None and (type(approve_top) is not int or approve_top < 1):
@@ -61,11 +74,9 @@ def read(
         raise InputError(f"encoding must be a name such as 'cp1250', not {quoted(encoding)}")
     if not isinstance(weights, str | os.PathLike | None):
         raise InputError(f"weights must be the path of a file, not {quoted(weights)}")
-    if not isinstance(no_weights, bool | None):
-        raise InputError(f"no_weights must be True or False, not {quoted(no_weights)}")
-    if no_weights and weights is not None:
+    given, pinned = Description(**describing), None
+    if given.no_weights and weights is not None:
         raise InputError("give --weights or --no-weights, not both")
-    hints = Hints(ballots, columns, ignore_columns, weight_column, bool(no_weights))
     with in_file(path), _no_garbage_collection():
         if os.path.isdir(path):
             raise InputError("this is a folder, not an election file")
@@ -76,26 +87,35 @@ def read(
         if extension in TABLES:
             from fairseats.inputs.tables import reader as tables
 
-            election = tables.parse(data, extension, hints, encoding)
-        else:
-            for flag in hints.table_flags:
-                notice(f"{flag} changes nothing: this is not a ballot table")
-            text = decode(data, encoding)
-            if extension in PREFLIB:
-                from fairseats.inputs import preflib
+            election, pinned = tables.parse(data, extension, given, encoding)
+        elif extension in PREFLIB:
+            from fairseats.inputs import preflib
 
-                given = None if weights is None else os.fspath(weights)
-                source = preflib.WeightsFile(os.path.dirname(path), given, encoding)
-                election = preflib.parse(
-                    text, extension, approve_top, None if no_weights else source
-                )
-            else:
-                if no_weights:
-                    notice("--no-weights changes nothing: it is for tables and PrefLib's files")
-                election = _parse(text, extension)
-        if approve_top is None or extension == ".cat":
-            return election
-        return top_approvals(election, approve_top)
+            named = None if weights is None else os.fspath(weights)
+            source = preflib.WeightsFile(os.path.dirname(path), named, encoding)
+            text = decode(data, encoding)
+            election = preflib.parse(
+                text, extension, approve_top, None if given.no_weights else source
+            )
+        else:
+            election = _parse(decode(data, encoding), extension)
+        for name in given.given if pinned is None else ():
+            if name != "no_weights":
+                notice(f"--{name.replace('_', '-')} changes nothing: this is not a ballot table")
+            elif extension not in PREFLIB:
+                notice("--no-weights changes nothing: it is for tables and PrefLib's files")
+        if approve_top is not None and extension != ".cat":
+            election = top_approvals(election, approve_top)
+    if pinned is None:
+        return election, None
+    page = None if extension == ".xlsx" else encoding or guessed_encoding(data)
+    options = {
+        "format": extension[1:],
+        "encoding": page,
+        **pinned.given,
+        "approve_top": approve_top,
+    }
+    return election, as_words({name: value for name, value in options.items() if value is not None})
 
 
 def _parse(text: str, extension: str) -> Election:

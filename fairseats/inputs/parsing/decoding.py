@@ -4,9 +4,10 @@ import codecs
 import os
 import re
 from collections import Counter
+from contextlib import suppress
 
 from fairseats.basics.limits import MAX_FILE_BYTES, MAX_LINES, require_within
-from fairseats.basics.notices import notice
+from fairseats.basics.notices import notice, notices_to
 from fairseats.inputs.parsing.messages import CUT_OFF, error_at, line_at, quoted
 from reference.errors import InputError
 
@@ -72,6 +73,19 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     if len(text) > MAX_LINES:
         require_within(text.count("\n"), MAX_LINES, "lines")
     return text
+
+
+def guessed_encoding(data: bytes) -> str | None:
+    """Return the code page that `decode` has to guess, if naming it gives the same text."""
+    if data.isascii():
+        return None
+    with notices_to(lambda _: None), suppress(InputError):
+        text = decode(data)
+        for page in dict.fromkeys(["utf-8", *(page for page, _ in _ALPHABETS), "cp1251"]):
+            with suppress(InputError):
+                if decode(data, page) == text:
+                    return None if page == "utf-8" else page
+    return None
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -99,5 +99,6 @@ def _all_quoted(line: str, separator: str) -> list[str]:
 def _cell_pattern(separator: str) -> re.Pattern[str]:
     """Match a well-quoted cell, or else bare text, in which quotes are ordinary characters."""
     mark = re.escape(separator)
-    well_quoted = r' *+"((?:[^"]++|"")*+)" *+'
+    padding = "" if separator == " " else " *+"
+    well_quoted = f'{padding}"((?:[^"]++|"")*+)"{padding}'
     return re.compile(rf"(?:{well_quoted}|([^{mark}\n]*+))({mark}|\n|\Z)")

@@ -1,1 +1,1 @@
-"""Ballot tables, in CSV or a workbook."""
+"""Ballot tables. `layouts` follows a `Description`, and only `proposing` ever guesses one."""

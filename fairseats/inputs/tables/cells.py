@@ -1,6 +1,7 @@
-"""What one cell says: a mark, a number, nothing, or a word that only its layout can explain."""
+"""What one cell says: a mark, a number, nothing, or words, which may be a list of names."""
 
 import re
+from collections.abc import Callable, Collection, Iterator
 from enum import Enum
 from functools import lru_cache
 
@@ -25,7 +26,7 @@ _YES_ABROAD = "wahr prawda vrai verdadero vero waar"
 _YES_IN_POLLS = "agree support for aye yea selected ok on 👍"
 _NO = "n no false ☐ unchecked disapprove nein nie non não nee falsch fałsz faux falso onwaar"
 _NO_IN_POLLS = "disagree oppose against nay off 👎"
-_BLANK = "- -- --- – — . na n/a #n/a nan none null pass abstain unranked"
+_BLANK = "- -- --- – — . na n/a #n/a -99 nan none null pass abstain unranked"
 _BLANK_PHRASES = ("no opinion", "not ranked", "no answer", "no one")
 CROSSES = frozenset("✗✘✕✖❌")
 TICKS = frozenset("✓✔☑✅√")
@@ -71,6 +72,11 @@ WRITE_IN = re.compile(
     r"|(?:(?:un\w++|invalid) )?write[ _-]?ins?(?:[ _-]*+\(?\d++\)?)?:?",
     re.IGNORECASE,
 )
+COUNTED = re.compile(r"([1-9][0-9]{0,17}) ?[x×*:] ?(.*)", re.DOTALL)
+TIME = re.compile(r"\d{1,2}:[0-5]\d\b")  # Which is no count before a ballot.
+_SEPARATORS = (";", "|", "\n", ">", ",")  # A later one may occur within the names.
+_WRAPPED = re.compile(r"\[(.*)\]|\{(.*)\}|\(([^()]*)\)", re.DOTALL)
+_MOST_COMMAS = 20  # In one name.
 
 
 def plain(cell: str) -> str:
@@ -142,3 +148,27 @@ def no_vote(cell: str) -> str | None:
     """What a voting machine means by a word that it writes in place of a vote."""
     word = plain(cell).strip("$*()[]<>")
     return next((kind for kind, pattern in _NO_VOTE.items() if pattern.fullmatch(word)), None)
+
+
+def separator_of(cells: Collection[str]) -> str | None:
+    text = "\0".join(cells)
+    spaces = " " if " " in text and re.fullmatch(r"[\d \0]++", text) else None
+    return next((mark for mark in _SEPARATORS if mark in text), spaces)
+
+
+def parts_of(cell: str, separator: str) -> list[str]:
+    """Split a list, which programs may write as ['Ann', 'Bo']."""
+    wrapped = _WRAPPED.fullmatch(cell)
+    inside = "".join(wrapped.groups("")) if wrapped else cell
+    parts = re.split("[>=]", inside) if separator == ">" else inside.split(separator)
+    return [name for part in parts if (name := part.strip(" \t\n'\"" if wrapped else None))]
+
+
+def rejoined(parts: list[str], is_name: Callable[[str], object]) -> Iterator[str]:
+    """A name may hold commas itself, so the longest run of parts that is a name counts."""
+    start = 0
+    while start < len(parts):
+        ends = range(min(len(parts), start + _MOST_COMMAS), start + 1, -1)
+        end = next((end for end in ends if is_name(",".join(parts[start:end]))), start + 1)
+        yield ",".join(parts[start:end])
+        start = end

@@ -1,46 +1,30 @@
-"""A table as columns of text, before anything is known about its layout."""
+"""A table as columns of text."""
 
+from array import array
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress
 
-from fairseats.basics.shell import as_word
 from fairseats.inputs.parsing.messages import error_at, quoted
-from fairseats.inputs.tables.cells import Mark, chooses, is_amount, meaning_of, number_in
-from fairseats.inputs.tables.vocabulary import Role, role_of
+from fairseats.inputs.tables.cells import COUNTED, parts_of, separator_of
 from reference.errors import InputError
-from reference.voters import Exact
-
-_LONGEST_NAME = 50
 
 
 @dataclass(eq=False)
 class Column:
-    """`question`, `candidate` and `rank` are the parts of a heading such as "Board [Ann]"."""
-
     number: int
     heading: str
     cells: list[str]
-    code: str = ""
-    question: str | None = None
-    candidate: str | None = None
-    rank: int | None = None
-    most_votes: int | None = None  # That its contest allows.
-    is_candidate: bool = False  # Whatever the heading suggests.
 
     @property
     def name(self) -> str:
         return self.heading or f"column {self.number}"
 
     @property
-    def role(self) -> Role | None:
-        return None if self.is_candidate else self._headed_role
-
-    @cached_property
-    def _headed_role(self) -> Role | None:
-        return role_of(self.heading)
+    def short_name(self) -> str:
+        return self.name
 
     @cached_property
     def counts(self) -> Counter[str]:
@@ -48,56 +32,34 @@ class Column:
         return Counter(filter(None, self.cells))
 
     @cached_property
-    def readable(self) -> bool:
-        """Whether it holds only marks, numbers and blanks."""
-        return all(meaning_of(cell) is not None for cell in self.counts)
+    def lists(self) -> dict[str, list[str]]:
+        """The parts of each text, if it is taken for a list."""
+        separator = separator_of(self.counts) or ";"
+        return {cell: parts_of(cell, separator) for cell in self.counts}
 
-    @cached_property
-    def marked(self) -> bool:
-        return any(meaning_of(cell) is Mark.YES for cell in self.counts if not cell.isdecimal())
+    def filled_down(self) -> list[str]:
+        """Return the cells, where an empty one stands for the one above."""
+        above = ""
+        return [above := cell or above for cell in self.cells]
 
-    @cached_property
-    def chosen(self) -> bool:
-        return any(map(chooses, self.counts))
-
-    @cached_property
-    def top(self) -> Exact:
-        return max((number_in(cell) or 0 for cell in self.counts), default=0)
-
-    @cached_property
-    def full(self) -> bool:
-        return all(self.cells)
-
-    @cached_property
-    def amounts(self) -> bool:
-        """Whether it is mostly filled, and with nothing but numbers."""
-        return (
-            2 * self.counts.total() > len(self.cells)
-            and all(is_amount(cell) or meaning_of(cell) is Mark.BLANK for cell in self.counts)
-            and any(map(is_amount, self.counts))
-        )
-
-    @property
-    def distinct(self) -> bool:
-        return len(self.counts) == len(self.cells)
-
-    @cached_property
-    def serial(self) -> bool:
-        start = number_in(self.cells[0])
-        if len(self.cells) < 2 or not isinstance(start, int):
-            return False
-        numbered = enumerate(self.cells, start)
-        return all(cell == str(number) or number_in(cell) == number for number, cell in numbered)
+    def refill(self, cells: list[str]) -> None:
+        self.cells = cells
+        for name in list(vars(self)):
+            if isinstance(getattr(type(self), name, None), cached_property):
+                del vars(self)[name]
 
 
 @dataclass
 class Table:
     line: int  # Of the headings.
-    columns: list[Column]
+    headings: list[str]
+    columns: Sequence[Column]
     lines: Sequence[int]
-    title: str | None = None
-    cleared: Sequence[int] = ()  # The lines of rows that hold only empty cells.
-    is_record: bool = False  # A voting machine wrote it.
+    widths: Sequence[int]  # The number of cells that each row had in the file.
+    heading_width: int
+    title: str | None
+    cleared: Sequence[int]  # The lines of rows that hold only empty cells.
+    counted: Column | None = None  # The counts that stood before the ballots.
 
     def refusal(self, cause: str) -> InputError:
         return error_at(self.line, cause)
@@ -110,30 +72,38 @@ class Table:
             if not column.counts.keys().isdisjoint(cells)
         ]
         row, column = min(places, key=lambda place: place[0])
-        place = f"{quoted(column.cells[row])} under {quoted(column.candidate or column.name)}"
+        place = f"{quoted(column.cells[row])} under {quoted(column.short_name)}"
         return error_at(self.lines[row], f"{place} {cause}")
 
     def keep(self, rows: Sequence[bool]) -> None:
         if not any(rows):
-            raise error_at(self.line, "the election has no voters: no row holds a ballot")
-        self.lines = list(compress(self.lines, rows))
-        for column in self.columns:
-            column.cells = list(compress(column.cells, rows))
-            for name, member in vars(Column).items():
-                if isinstance(member, cached_property):
-                    vars(column).pop(name, None)
+            raise self.refusal("the election has no voters: no row holds a ballot")
+        self.lines = array("q", compress(self.lines, rows))
+        self.widths = array("q", compress(self.widths, rows))
+        for column in filter(None, [*self.columns, self.counted]):
+            column.refill(list(compress(column.cells, rows)))
+
+    def take_counts(self, column: Column) -> Column:
+        """Part the 5 of "5x2" or "5:Ann" from the rest. A row without a count has one voter."""
+        if self.counted is None:
+            found = {cell: match for cell in column.counts if (match := COUNTED.fullmatch(cell))}
+            counts = [found[cell][1] if cell in found else "1" for cell in column.cells]
+            self.counted = Column(column.number, column.heading, counts)
+            column.refill([found[cell][2] if cell in found else cell for cell in column.cells])
+        return self.counted
 
 
 def rows_of(columns: Iterable[Column]) -> Counter[tuple[str, ...]]:
-    """The distinct rows of these columns, in the order in which they first occur."""
+    """Count the distinct rows of these columns, in the order in which they first occur."""
     return Counter(zip(*(column.cells for column in columns), strict=True))
 
 
-def option(flag: str, *names: str) -> str:
-    """An option as it can be typed. The end of a long name is left to `*`."""
-    short = [name if len(name) <= _LONGEST_NAME else name[:_LONGEST_NAME] + "*" for name in names]
-    value = ",".join(short if len(short) <= 6 else [*short[:5], "…"])
-    return f"{flag} {as_word(value)}"
+def cells_of(columns: Iterable[Column]) -> Counter[str]:
+    """Count the texts of these columns, in the order of the columns."""
+    total: Counter[str] = Counter()
+    for column in columns:
+        total.update(column.counts)
+    return total
 
 
 def listed(names: Sequence[str], most: int = 6) -> str:

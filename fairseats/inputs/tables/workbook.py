@@ -1,5 +1,6 @@
 """The rows of an .xlsx workbook, as the text that a CSV export would hold."""
 
+import html
 import io
 import re
 import warnings
@@ -22,6 +23,7 @@ from fairseats.basics.notices import notice
 from fairseats.inputs.parsing.delimited import Row
 from fairseats.inputs.parsing.messages import quoted
 from fairseats.inputs.tables.cells import UNCALCULATED
+from fairseats.inputs.tables.table import listed
 from reference.errors import InputError, Undecided
 
 _PREFERRED_SHEETS = ("ballots", "votes")
@@ -30,14 +32,16 @@ _SAMPLE_ROWS = 60
 _NOT_CALCULATED = re.compile(
     rb"""<(?:\w+:)?calcPr\b[^<>]*?\b(?:fullCalcOnLoad=["'](?:1|true)|calcCompleted=["'](?:0|false))"""
 )
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _TYPED_NUMBER = re.compile(r"\s*+[-+$€£]?[\d\s'’]*+[.,][\d.,]++\W*+")
 
 
-def sheet_rows(data: bytes) -> list[Row]:
+def sheet_rows(data: bytes, name: str | None) -> tuple[str, list[Row]]:
+    """Return the name and the rows of this sheet, or of the one that holds the ballots."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About styles and extensions, which do not matter.
-            return _sheet_rows(data)
+            return _sheet_rows(data, name)
     except (InputError, Undecided, MemoryError):
         raise
     except Exception as error:  # A damaged workbook raises nearly anything, in zipfile or openpyxl.
@@ -45,15 +49,17 @@ def sheet_rows(data: bytes) -> list[Row]:
         raise InputError(f"not an .xlsx workbook, or damaged or cut off ({cause})") from None
 
 
-def _sheet_rows(data: bytes) -> list[Row]:
+def _sheet_rows(data: bytes, name: str | None) -> tuple[str, list[Row]]:
     # zipfile stops at the size that an entry declares, so these sizes cannot mislead.
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         unpacked = sum(entry.file_size for entry in archive.infolist())
         limit = min(MAX_UNPACKED_BYTES, MAX_COMPRESSION * len(data))
         require_within(unpacked, limit, "bytes in the unpacked workbook")
-        parts = [name for name in archive.namelist() if name.lower().endswith("workbook.xml")]
-        calculated = not any(_NOT_CALCULATED.search(archive.read(name)) for name in parts[:1])
-    sheet = _ballot_sheet(_open(data, results=False))
+        parts = [part for part in archive.namelist() if part.lower().endswith("workbook.xml")]
+        calculated = not any(_NOT_CALCULATED.search(archive.read(part)) for part in parts[:1])
+        shared = [part for part in archive.namelist() if part.lower().endswith("sharedstrings.xml")]
+        saved = _escaped_underscores(b"".join(map(archive.read, shared[:1])))
+    sheet = _ballot_sheet(_open(data, results=False).worksheets, name)
     rows: list[tuple[int, list[Any]]] = []
     formulas: set[tuple[int, int]] = set()
     for line, cells in _rows(sheet):
@@ -61,7 +67,7 @@ def _sheet_rows(data: bytes) -> list[Row]:
         formulas.update((line, i) for i, cell in enumerate(cells) if cell.data_type == "f")
     if formulas:
         rows = _results(_open(data, results=True)[sheet.title], formulas, calculated=calculated)
-    return _as_text(rows)
+    return sheet.title, _as_text(rows, saved)
 
 
 def _open(data: bytes, *, results: bool) -> Any:
@@ -69,9 +75,12 @@ def _open(data: bytes, *, results: bool) -> Any:
     return openpyxl.load_workbook(saved, read_only=True, data_only=results, keep_links=False)
 
 
-def _ballot_sheet(workbook: Any) -> Any:
-    """The sheet named Ballots or else Votes, even if hidden, or else the first visible table."""
-    sheets = workbook.worksheets
+def _ballot_sheet(sheets: list[Any], name: str | None) -> Any:
+    """By default it is Ballots or else Votes, even if hidden, or the first visible table."""
+    if name is not None:
+        sheets, titles = [s for s in sheets if s.title == name], [s.title for s in sheets]
+        if not sheets:
+            raise InputError(f"--sheet names {quoted(name)}, but the sheets are {listed(titles)}")
     if len(sheets) == 1:
         return sheets[0]
     named = [s for name in _PREFERRED_SHEETS for s in sheets if s.title.strip().lower() == name]
@@ -85,7 +94,7 @@ def _ballot_sheet(workbook: Any) -> Any:
         notice(
             f"of {len(sheets)} sheets only {quoted(chosen.title)} is read"
             f"{'' if chosen in visible else ', though it is hidden'}: "
-            "the one named 'Ballots' or 'Votes', or else the first visible table"
+            "--sheet names another"
         )
     return chosen
 
@@ -129,7 +138,20 @@ def _results(
     return rows
 
 
-def _as_text(rows: list[tuple[int, list[Any]]]) -> list[Row]:
+def _escaped_underscores(strings: bytes) -> dict[str, str]:
+    """openpyxl drops the escape that protects a typed "_x000D_", so recover the saved texts."""
+    pieces = strings.decode(errors="replace").split(">") if b"_x005F_" in strings else []
+    texts = (html.unescape(piece.partition("<")[0]) for piece in pieces if "_x005F_" in piece)
+    return {text.replace("x005F_", ""): text for text in texts}
+
+
+def _unescaped(text: str) -> str:
+    text = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)).strip("\0"), text)
+    text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _as_text(rows: list[tuple[int, list[Any]]], saved: dict[str, str]) -> list[Row]:
     """Beside numbers that were typed as text, a fraction is safe from their decimal mark."""
     cells = chain.from_iterable(enumerate(values) for _, values in rows)
     typed = {i for i, value in cells if isinstance(value, str) and _TYPED_NUMBER.fullmatch(value)}
@@ -139,6 +161,8 @@ def _as_text(rows: list[tuple[int, list[Any]]]) -> list[Row]:
                 text = f"{value:.15g}"  # A spreadsheet's precision: 0.1 + 0.2 is shown as 0.3.
                 exposed = index in typed or (typed and re.fullmatch(r"\d{1,3}\.\d{3}", text))
                 values[index] = str(Fraction(text)) if exposed else text
+            elif isinstance(value, str) and "_x" in value:
+                values[index] = _unescaped(saved.get(value, value))
             else:
                 values[index] = "" if value is None else str(value)
     return rows

@@ -175,11 +175,10 @@ def test_a_full_disk_is_found_early_or_late_and_keeps_the_earlier_file(words, li
     assert (os.listdir(), Path("page.html").read_text()) == (["page.html"], "earlier")
 
 
-def test_a_read_only_file_is_not_replaced(monkeypatch):
-    Path("page.html").write_text("earlier")
+def test_a_read_only_device_is_refused_before_the_work(monkeypatch):
     monkeypatch.setattr(os, "access", lambda path, mode: mode != os.W_OK)  # Root may write to any.
-    outcome = fairseats_command(*STABLE, "--html", "page.html")
-    assert (outcome.code, outcome.err) == (2, "error: page.html: cannot write: it is read-only\n")
+    outcome = fairseats_command(*STABLE, "--html", "/dev/zero")
+    assert (outcome.code, outcome.err) == (2, "error: /dev/zero: cannot write: it is read-only\n")
 
 
 def test_a_find_that_can_be_saved_nowhere_is_shown():

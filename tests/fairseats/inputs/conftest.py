@@ -1,7 +1,8 @@
 import pytest
 
-from fairseats.inputs.reading import read
+from fairseats.inputs.reading import read, read_pinned
 from reference.errors import InputError
+from tests.fairseats.inputs.samples import options_in
 from tests.support import notices_into
 
 
@@ -17,7 +18,12 @@ class Files:
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         self.notices.clear()
         with notices_into(self.notices):
-            return read(path, **options)
+            election, words = read_pinned(path, **options)
+        if words is not None:  # So every table of these tests shows that its options pin it.
+            with notices_into([]):
+                assert read(path, **options_in(words)) == election, words
+        self.words = words
+        return election
 
     def error(self, name, content, **options):
         with pytest.raises(InputError) as raised:

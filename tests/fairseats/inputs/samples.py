@@ -1,8 +1,13 @@
 """The example files, and ballots in a form that is short to write."""
 
 import io
+import re
+import shlex
 import zipfile
 
+import click
+
+from fairseats.cli import options
 from reference.voters import AdditiveVoter, ApprovalVoter
 from tests.support import EXAMPLES
 
@@ -41,3 +46,18 @@ def with_sheet(workbook, change):
             part = old.read(name)
             new.writestr(name, change(part.decode()) if name.endswith("sheet1.xml") else part)
     return saved.getvalue()
+
+
+_READING = click.command()(options.reading(lambda **_: None))
+
+
+def options_in(words):
+    """The arguments of `read` that these words of a command line give."""
+    given = _READING.make_context("show", list(words)).params
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def advice_in(message):
+    """The words of each reading that a refusal offers."""
+    offer = re.compile(r"""(?:give|, or) ((?:--[a-z-]+ (?:'[^']*'|"'"|[^\s,']|,(?=\S))+ ?)+)""")
+    return [shlex.split(words) for words in offer.findall(message)]

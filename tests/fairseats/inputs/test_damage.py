@@ -8,8 +8,7 @@ import pytest
 
 from fairseats.basics import limits
 from fairseats.inputs.reading import read
-from fairseats.inputs.tables import workbook
-from fairseats.inputs.tables.rows import body
+from fairseats.inputs.tables import table_file, workbook
 from reference.errors import InputError
 from tests.fairseats.inputs.samples import FOLDER, NAMES, TEXT_NAMES, sample, with_sheet
 
@@ -121,7 +120,7 @@ def test_limits_of_tables_and_workbooks(files, monkeypatch):
     far = with_sheet(data, lambda xml: xml.replace('<row r="6"', '<row r="999999999999"'))
     assert "too many rows" in files.error("e.xlsx", far)
     assert "unpacked" in files.error("e.xlsx", with_sheet(data, lambda xml: xml + " " * 10**7))
-    monkeypatch.setattr(body, "MAX_CELLS", 20)
+    monkeypatch.setattr(table_file, "MAX_CELLS", 20)
     assert "too many cells" in files.error("e.csv", "a,b,c,d,e\n" + "x\n" * 5)
 
 

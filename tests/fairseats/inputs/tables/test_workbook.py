@@ -90,3 +90,24 @@ def test_a_number_keeps_its_value_beside_any_decimal_comma(files):
     scores = workbook(Sheet=[["a", "b"], [1.125, "2,5"]])
     (voter,) = files.read("e.xlsx", scores, ballots="score").voters
     assert dict(voter.values) == {"a": Fraction(9, 8), "b": Fraction(5, 2)}
+
+
+@pytest.mark.parametrize(
+    ("saved", "names"),
+    [
+        ("Ada_x000D_\nBo", ("Ada", "Bo")),
+        ("Ada_x000d_Bo", ("Ada", "Bo")),
+        ("Ada_x0020_Lee;_xD83C__xDF33_", ("Ada Lee", "🌳")),
+        ("Ada_x0000_;Bo_xD83C_", ("Ada", "Bo\ufffd")),
+        ("Room_x005F_x0041_;Bo_x0041_", ("Room_x0041_", "BoA")),
+    ],
+)
+def test_escapes_are_decoded(files, saved, names):
+    data = workbook(Sheet=[["Whom do you support?"], [saved], [saved]])
+    assert files.read("e.xlsx", data, ballots="approval").candidates == names
+
+
+def test_a_sheet_is_named(files):
+    data = workbook(Old=OLD, Ballots=NEW)
+    assert ballots(files.read("e.xlsx", data, sheet="Old")) == {"{a b}": 1} and not files.notices
+    assert "the sheets are 'Old', 'Ballots'" in files.error("e.xlsx", data, sheet="New")

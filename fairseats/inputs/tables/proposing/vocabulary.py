@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from enum import Enum, auto
+from functools import lru_cache
 
 
 class Role(Enum):
@@ -46,7 +47,7 @@ _PATTERNS = {
     Role.PERHAPS_REMARK: r"ward|batch|box|pile|status|progress|finished|completed?|(?:in)?valid"
     r"|remade|spoil(?:ed|t)|verified|eligible|consent|year|round|region|county|city|zip(?:code)?"
     r"|postcode|party|group|department|language|source|channel|duration|page|sheet|phone|score|seed"
-    r"|wave|session|scanner|machine|paid|attended|voted|counted|flagged",
+    r"|wave|session|scanner|machine|paid|attended|voted|counted|flagged|(?:voter)?stage|\w*hash",
 }
 _ROLES = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}
 _IN_A_RECORD = re.compile(_RECORD)
@@ -89,10 +90,12 @@ _KINDS = {
 }
 
 
+@lru_cache(maxsize=4096)
 def squeezed(heading: str) -> str:
     return re.sub(r"[^\w#]|_", "", heading.casefold())
 
 
+@lru_cache(maxsize=4096)
 def role_of(heading: str) -> Role | None:
     word = squeezed(heading)
     if word and (role := next((r for r, words in _ROLES.items() if words.fullmatch(word)), None)):

@@ -8,9 +8,16 @@ from itertools import pairwise, takewhile
 
 from fairseats.inputs.tables import cells as words
 from fairseats.inputs.tables.cells import CHOICE, ORDINAL, Mark, meaning_of, no_vote, number_in
-from fairseats.inputs.tables.layouts.scales import all_rankings
-from fairseats.inputs.tables.table import Column, Table, rows_of
-from fairseats.inputs.tables.vocabulary import Role, asks_for_comment, kinds_asked, names_an_office
+from fairseats.inputs.tables.layouts import BUBBLE
+from fairseats.inputs.tables.proposing.form import Field, Form, grouped
+from fairseats.inputs.tables.proposing.scales import all_rankings
+from fairseats.inputs.tables.proposing.vocabulary import (
+    Role,
+    asks_for_comment,
+    kinds_asked,
+    names_an_office,
+)
+from fairseats.inputs.tables.table import rows_of
 
 _IF_NUMBERS = r"(?:top|position)(?=\W*+\d++$)"  # Above names, these may be lists or seats.
 _START, _END = r"(?<![^\W_])", r"(?![^\W_])"
@@ -20,14 +27,12 @@ _RANK_HEADING = re.compile(
     rf"|(?:^|\[)({ORDINAL}|#\d{{1,4}})\]?$",
     re.IGNORECASE,
 )
-_RANK_OR_NAME = re.compile(r"(?:choice|pick|priority|position|top)\W*+\d", re.IGNORECASE)
+RANK_OR_NAME = re.compile(r"(?:choice|pick|priority|position|top)\W*+\d", re.IGNORECASE)
 _CLEAR_BALLOT = re.compile(
-    r"Choice_\d++_\d++:(.+?):(?:(\d++):)?(?:Vote For|Number of Winners) (\d{1,4}):(.+)"
+    r"Choice_\d++_\d++:(.+?):(?:(\d++):)?(?:Vote For|Number of Winners) \d{1,4}:(.+)"
 )
 _BRACKETED = re.compile(r"(.*?) ?\[(.+)\]|(.+?)!!(.+)")
 _PREFIXED = re.compile(r"(.+?)(?: [-–] |: ?|(?<=\w\w[\w?.!)])\.(?=[^\s.]))(.+)")
-_CANDIDATE_AT_RANK = re.compile(r"(.+?) ?\((\d{1,3})\)")
-_VOTE_FOR = re.compile(r"\(Vote For ?= ?(\d{1,4})\)")
 
 
 def rank_heading(heading: str) -> tuple[str, int] | None:
@@ -41,33 +46,24 @@ def rank_heading(heading: str) -> tuple[str, int] | None:
     return contest, 1 if place.casefold() == "top" else words.rank_in(place)
 
 
-def label(table: Table, kind: str | None) -> None:
+def label(form: Form, kind: str | None, *, marks: bool) -> None:
     """Fill in each column's question, candidate and rank, where the headings show them."""
-    if table.is_record:
-        _undo_renaming(table)
+    if form.is_record:
+        _undo_renaming(form)
     ranks = partial(_ranks, kind=kind)
     for step in (_clear_ballot, _bubbles, ranks, _qualtrics, _brackets, _prefixes, _numbered):
-        step(table, [column for column in table.columns if column.rank is None])
-    for column in table.columns:
-        if limit := _VOTE_FOR.search(column.question or ""):
-            column.most_votes = int(limit[1])
+        if not (marks and step in (_bubbles, ranks, _numbered)):
+            step(form, [column for column in form.columns if column.rank is None])
     # ES&S heads only the first column of a contest in which a voter has several votes.
-    for left, column in pairwise(table.columns):
+    for left, column in pairwise(form.columns):
         if not column.heading and column.counts and left.question is None and not left.role:
             votes = any(map(no_vote, left.counts)) or not left.readable
             column.heading = left.heading if votes else ""
 
 
-def grouped(columns: Iterable[Column], key: Callable[[Column], object]) -> list[list[Column]]:
-    groups = defaultdict(list)
-    for column in columns:
-        groups[key(column)].append(column)
-    return [group for shared, group in groups.items() if shared is not None]
-
-
-def in_runs(columns: Iterable[Column], rank: Callable[[Column], object]) -> list[list[Column]]:
+def in_runs(columns: Iterable[Field], rank: Callable[[Field], object]) -> list[list[Field]]:
     """Parted wherever a rank comes again."""
-    runs: list[dict[object, Column]] = []
+    runs: list[dict[object, Field]] = []
     for column in columns:
         if not runs or rank(column) in runs[-1]:
             runs.append({})
@@ -75,31 +71,30 @@ def in_runs(columns: Iterable[Column], rank: Callable[[Column], object]) -> list
     return [list(run.values()) for run in runs]
 
 
-def _undo_renaming(table: Table) -> None:
+def _undo_renaming(form: Form) -> None:
     """pandas renames the further columns of a contest "Board.1" or "Unnamed: 4"."""
-    for left, column in pairwise(table.columns):
+    for left, column in pairwise(form.columns):
         renamed = re.fullmatch(r"Unnamed: \d++|(.+)\.\d++", column.heading)
         if renamed and renamed[1] in (None, left.heading):
             column.heading = left.heading
 
 
-def _clear_ballot(table: Table, columns: list[Column]) -> None:
+def _clear_ballot(form: Form, columns: list[Field]) -> None:
     for column in columns:
         if match := _CLEAR_BALLOT.fullmatch(column.heading):
             column.question, column.rank = match[1], int(match[2][:4]) if match[2] else None
-            column.candidate = match[4].rpartition(":")[0] or match[4]  # The party comes last.
-            column.most_votes = int(match[3])
-            table.is_record = True
+            column.candidate = match[3].rpartition(":")[0] or match[3]  # The party comes last.
+            form.is_record = True
     for contest in grouped(columns, lambda column: column.question):
         if len({column.rank for column in contest}) == 1:
             for column in contest:
                 column.rank = None
 
 
-def _bubbles(table: Table, columns: list[Column]) -> None:
+def _bubbles(form: Form, columns: list[Field]) -> None:
     """Dominion heads the bubble of a candidate at a rank "Ann(2)"."""
     for contest in grouped(columns, lambda column: column.question or ""):
-        tried = {c: _CANDIDATE_AT_RANK.fullmatch(c.candidate or c.heading) for c in contest}
+        tried = {c: BUBBLE.fullmatch(c.candidate or c.heading) for c in contest}
         matches = {column: match for column, match in tried.items() if match}
         names, ranks = ({match[part] for match in matches.values()} for part in (1, 2))
         complete = len(names) > 1 < len(ranks) and len(matches) == len(names) * len(ranks)
@@ -109,7 +104,7 @@ def _bubbles(table: Table, columns: list[Column]) -> None:
                 column.candidate, column.rank = match[1], int(match[2])
 
 
-def _ranks(table: Table, columns: list[Column], kind: str | None) -> None:
+def _ranks(form: Form, columns: list[Field], kind: str | None) -> None:
     found = {}
     for column in columns:
         parts = rank_heading(column.heading)
@@ -130,14 +125,14 @@ def _ranks(table: Table, columns: list[Column], kind: str | None) -> None:
                 column.rank = found[column][1]
 
 
-def may_be_candidates(columns: list[Column]) -> bool:
+def may_be_candidates(columns: list[Field]) -> bool:
     """Under "Choice 1, Choice 2, Choice 3", the row 2, 3, 1 may be ranks or candidates."""
-    named = any(_RANK_OR_NAME.search(column.heading) for column in columns)
+    named = any(RANK_OR_NAME.search(column.heading) for column in columns)
     return named and all(column.readable for column in columns) and all_rankings(columns)
 
 
 def _hold_candidates(
-    columns: list[Column], ranks: list[int], beside: list[Column], kind: str | None
+    columns: list[Field], ranks: list[int], beside: list[Field], kind: str | None
 ) -> bool:
     """Under "Choice 1", marks and tied numbers show that this is itself a candidate."""
     if kind == "choices" or not all(column.readable for column in columns):
@@ -148,12 +143,12 @@ def _hold_candidates(
     numbers = [[number for number in row if number] for row in rows]
     if 3 * sum(len(set(row)) < len(row) for row in numbers) > len(rows):
         return False
-    if not any(_RANK_OR_NAME.search(column.heading) for column in columns):
+    if not any(RANK_OR_NAME.search(column.heading) for column in columns):
         return any(numbers)
     # Where both readings order the candidates alike, the headings make the better names.
     places = [{(place, n) for place, n in enumerate(row, 1) if n} for row in rows]
     alike = all((n, place) in pairs for pairs in places for place, n in pairs)
-    if kind == "score" or (may_be_candidates(columns) and (kind or alike)):
+    if kind in ("score", "reverse-ranking") or (may_be_candidates(columns) and (kind or alike)):
         return False
     span = range(columns[0].number - 1, columns[-1].number + 2)
     near = [c for c in beside if c.number in span and c.heading and c.readable and c.chosen]
@@ -162,14 +157,18 @@ def _hold_candidates(
         return False
     if not set(near) <= set(columns) and all_rankings(near) and not all_rankings(columns):
         return False
-    gaps = any(not a and b for row in rows for a, b in pairwise(row))
-    return not gaps or any(max(row, default=0) > len(row) for row in numbers)
+    gaps = sum(any(not a and b for a, b in pairwise(row)) for row in rows)
+    if all(max(row, default=0) <= len(row) for row in numbers):
+        return not gaps
+    # Points are given to any candidates, and may add up to the same for every voter.
+    shared = len(set(map(sum, numbers))) == 1 and len(set(map(frozenset, numbers))) > 2
+    return not (shared or 4 * gaps >= max(8, len(rows)))
 
 
-def _qualtrics(table: Table, columns: list[Column]) -> None:
+def _qualtrics(form: Form, columns: list[Field]) -> None:
     """Q1_1 and Q1_2 are one question, and their texts differ in the candidate."""
 
-    def question(column: Column) -> str | None:
+    def question(column: Field) -> str | None:
         match = re.fullmatch(r"(.+)_\d++", column.code)
         return match[1] if match and not match[1].endswith("_DO") else None  # The display order.
 
@@ -187,9 +186,9 @@ def _qualtrics(table: Table, columns: list[Column]) -> None:
                 column.candidate = column.heading[len(text + mark) :]
 
 
-def _split(columns: list[Column], pattern: re.Pattern[str]) -> dict[str, dict[Column, str]]:
+def _split(columns: list[Field], pattern: re.Pattern[str]) -> dict[str, dict[Field, str]]:
     """The columns whose headings start alike, each with the rest of its heading."""
-    groups: dict[str, dict[Column, str]] = defaultdict(dict)
+    groups: dict[str, dict[Field, str]] = defaultdict(dict)
     for column in columns:
         if column.question is None and (match := pattern.fullmatch(column.heading)):
             start, rest = (part for part in match.groups() if part is not None)
@@ -197,7 +196,7 @@ def _split(columns: list[Column], pattern: re.Pattern[str]) -> dict[str, dict[Co
     return groups
 
 
-def _brackets(table: Table, columns: list[Column]) -> None:
+def _brackets(form: Form, columns: list[Field]) -> None:
     """Google Forms writes "Question [Ann]", and BetterVoting "Race!!Ann"."""
     groups = _split(columns, _BRACKETED)
     # In "Lee [D], Lee [R], Park [D]" the brackets hold parties.
@@ -208,10 +207,10 @@ def _brackets(table: Table, columns: list[Column]) -> None:
                 column.question, column.candidate = question, candidate
 
 
-def _prefixes(table: Table, columns: list[Column]) -> None:
+def _prefixes(form: Form, columns: list[Field]) -> None:
     """What comes before the dash of "Green - Ann" may be a party, so a question must show."""
     groups = {text: group for text, group in _split(columns, _PREFIXED).items() if len(group) > 1}
-    contests = table.is_record or sum(map(names_an_office, groups)) > 1
+    contests = form.is_record or sum(map(names_an_office, groups)) > 1
     for question, group in groups.items():
         if contests or (_is_asked(question) and any(column.counts for column in group)):
             for column, candidate in group.items():
@@ -222,7 +221,7 @@ def _is_asked(text: str) -> bool:
     return "?" in text or (" " in text and bool(kinds_asked(text)))
 
 
-def _numbered(table: Table, columns: list[Column]) -> None:
+def _numbered(form: Form, columns: list[Field]) -> None:
     """The bare headings 1, 2, 3 are ranks if names stand below them."""
     numbered = [column for column in columns if (column.candidate or column.heading).isdecimal()]
     for group in grouped(numbered, lambda column: column.question or ""):

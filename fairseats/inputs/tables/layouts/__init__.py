@@ -1,1 +1,0 @@
-"""The ways in which a table holds ballots. Each module reads one."""

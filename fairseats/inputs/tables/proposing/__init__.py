@@ -1,0 +1,1 @@
+"""All guessing about tables. `proposal.py` has the steps in order."""

@@ -1,1 +1,0 @@
-"""Which columns make up the question to read, in which layout, and with which weights."""

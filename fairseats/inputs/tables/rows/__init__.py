@@ -1,1 +1,0 @@
-"""Which rows of a table are headings, which are ballots, and which are neither."""
