@@ -132,6 +132,9 @@ def possible_extensions(start: str) -> tuple[str, ...]:
     is_old = bool(lines) and ":" not in lines[0][1]
     if is_old and size > 2 and len(lengths) > 2 and set(lengths) == {2}:
         return ()  # PrefLib's graphs list their edges so.
+    worded = any(map(str.isalpha, "".join(header.names.values())))
+    if not (worded or re.match(r'[\s"]*+(?:#|\d++\s*+\n)', start)):
+        return ()  # A table's rows of numbers may pass for the old header, below a title.
     ties = any(len(tier) != 1 for tiers in ballots for tier in tiers)
     # The last ballot may be cut off, which the reader detects if the others are complete.
     ranking = f".{'t' if ties else 's'}o{'c' if set(lengths[:-1]) == {size} else 'i'}"

@@ -178,3 +178,10 @@ def test_no_election_is_overwritten_whatever_it_is_called(tmp_path):
         assert "it is an election file" in check(output).err
     assert [check(tmp_path / "proof.txt").code for _ in range(2)] == [0, 0]
     assert (tmp_path / "proof.txt").exists()
+
+
+@pytest.mark.parametrize(
+    "text", ["7;12;9\n1\n1;2\n2;3;1\n", "a,b,c\n,,1\n1,3,2\n1,,\n1,2,\n2,1,1\n"]
+)
+def test_ranks_that_resemble_preflibs_old_header_are_a_table(files, text):
+    assert len(files.read("e.csv", text).candidates) == 3

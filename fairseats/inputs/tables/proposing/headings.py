@@ -2,15 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain, islice, pairwise, zip_longest
 
 from fairseats.basics.notices import notice, notices_to
-from fairseats.inputs.parsing.delimited import Row, find_separator, trimmed
+from fairseats.inputs.parsing.delimited import find_separator, trimmed
 from fairseats.inputs.parsing.messages import error_at
 from fairseats.inputs.tables.cells import COUNTED, TIME, Mark, meaning_of, says_rank
-from fairseats.inputs.tables.description import SEPARATORS, Description
+from fairseats.inputs.tables.description import SEPARATORS, Description, Listed
 from fairseats.inputs.tables.proposing.advice import Doubt, reading
 from fairseats.inputs.tables.proposing.form import Field
 from fairseats.inputs.tables.proposing.labels import rank_heading
@@ -36,8 +36,9 @@ def separator_for(file: TableFile, given: Description) -> str:
         return SEPARATORS.get(given.separator, given.separator)
     mark = find_separator(file.text)
     with notices_to(lambda _: None):
-        top = _top(file.rows(replace(given, separator=mark), []))
-    rows = [cells for _, cells in top]
+        filled = (row for row in file.rows(replace(given, separator=mark), []) if trimmed(row[1]))
+        top = list(islice(filled, TOP_ROWS))
+    rows = [trimmed(cells) for _, cells in top]
     spaced = [cells[0].split() for cells in rows if len(cells) == 1]
     if len(spaced) == len(rows) > 1 and len(spaced[0]) > 1 and not given.columns:
         heading, *below = spaced
@@ -49,22 +50,19 @@ def separator_for(file: TableFile, given: Description) -> str:
             lists = [reading("each row lists candidates", separator="none")]
             lists *= all(cell.isdecimal() for cells in below for cell in cells)
             raise Doubt(cause, reading("each word heads a column", separator="space"), *lists)
-    return SEPARATORS["none"] if _is_one_column(rows, mark, given) else mark
+    named = given.columns if top and len(top[0][1]) == 1 else None
+    return SEPARATORS["none"] if _is_one_column(rows, named) else mark
 
 
-def _top(rows: Iterable[Row]) -> list[Row]:
-    return list(islice(((n, kept) for n, cells in rows if (kept := trimmed(cells))), TOP_ROWS))
-
-
-def _is_one_column(top: list[list[str]], mark: str, given: Description) -> bool:
+def _is_one_column(top: list[list[str]], named: Listed | None) -> bool:
     """One heading above lists of names, whose marks would pass for the table's separator."""
     start = next((index for index, cells in enumerate(top) if len(cells) > 1), 0)
     if not start or any(map(known_headings, top[start:])):
         return False
     names = [cell for cells in top[start:] for cell in cells]
     heading = top[start - 1][0]
-    if any(given.columns in (text, [text], (text,)) for text in (heading, top[0][0])):
-        return not any(mark in name for name in names)  # Else quotes show that it parts cells.
+    if any(named in (text, [text], (text,)) for text in (heading, top[0][0])):
+        return True
     counted = [bool(COUNTED.fullmatch(row[0]) and not TIME.match(row[0])) for row in top[start:]]
     if counted[0] and any(counted[1:]):
         return True
@@ -83,7 +81,8 @@ def find_headings(
 ) -> tuple[list[Field], list[int], list[list[str]]]:
     """Return the fields, the lines of a title and of further headings, and the rows of headings."""
     with notices_to(lambda _: None):
-        top = _top(file.rows(given, []))
+        filled = ((line, kept) for line, cells in file.rows(given, []) if (kept := trimmed(cells)))
+        top = list(islice(filled, TOP_ROWS))
     if not top:
         raise InputError("the table is empty")
     rows = [[" ".join(cell.split()) for cell in cells] for _, cells in top]

@@ -78,6 +78,7 @@ def _values(columns: list[Field]) -> list[Field]:
     unknown = [
         c for c in columns if c.counts and not (c.role or c.serial or is_question(c.heading))
     ]
+    unknown = without(unknown, _headed(unknown, _CONTEST))
     return [column for column in unknown if column.readable or len(column.counts) < 4]
 
 

@@ -21,7 +21,8 @@ def require_every_heading(form: Form, columns: list[Field]) -> None:
     first, last, size = form.columns[0], form.columns[-1], len(form.lines)
     if last.heading or set(form.widths) != {form.heading_width + 1} or columns == form.columns[1:]:
         return
-    if first.distinct and last.readable and size > 1 and not (last.serial and size > 3):
+    numbered = last.serial and (size > 3 or last.cells[0] == "0")
+    if first.distinct and last.readable and size > 1 and not numbered:
         names = as_text(column.heading for column in form.columns[:-1])
         span = f"column 2-{last.number}"
         shifted = reading("the first names the row", columns=span, candidates=names)
@@ -45,7 +46,9 @@ def every_cell(form: Form, columns: list[Field]) -> Iterator[None]:
     lack = f"line {form.lines[short[0]]}: the row has {width} cells under {need} headings"
     refusal = InputError(f"{lack}, so its cells may have shifted: put in what is missing")
     alike = widths[width] >= max(3, len(form.lines) - 2)
-    ends_empty = not form.columns[width - 1].full
+    ends_empty = any(
+        form.widths[r] == width and not form.columns[width - 1].cells[r] for r in short
+    )
     never_used = len(short) > 4 and 1 < width == need - 1
     # The last ranks and a write-in are often left unused.
     spare = votes[-1].rank or words.WRITE_IN.fullmatch(votes[-1].heading)
