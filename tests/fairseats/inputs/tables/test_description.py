@@ -77,6 +77,7 @@ def test_a_candidate_whom_nobody_chose_can_be_named(files):
         ("a,b / x,", {"candidates": "a"}, "1 names for 2 columns"),
         ("Rank 1,Rank 2 / Ada,Bo", {"candidates": "Adda,Bo"}, "'Adda', whom nobody chose"),
         ("a,b / 5x2,1 / 3x1,2", {"no_weights": True}, "cannot remove the counts"),
+        ("id,Phase,a,b / 1,done,x, / 2,x, / 3,done,,x", {"ignore_columns": "Phase"}, "shifted"),
         ("a,b / x,maybe", PINNED, "line 2: 'maybe' under 'b' is neither"),
     ],
 )

@@ -106,6 +106,12 @@ def test_separators_quotes_and_decimal_commas(files, separator, quoting):
         ("a,b,c / 1,2,3 / 2,1", {"a > b > c": 1, "b > a": 1}, "line 3: the row has 2 cells"),
         ("a,b,Comments / 1,0 / 0,1 / 1,0", {"{a}": 2, "{b}": 1}, "ignored: 'Comments'"),
         ("a,b,c / 2,1 / ,1 / 1,2 / 1,,2", {"b > a": 1, "b": 1, "a > b": 1, "a > c": 1}, RANKS),
+        ("1,2 / Ada,Bo / Bo,", {"Ada > Bo": 1, "Bo": 1}, "a column for each choice"),
+        (
+            "CvrNumber,BallotType,Pick / 1,A,Ada / 2,B, / 3,A,Bo",
+            {"{Ada}": 1, "{Bo}": 1},
+            "left out",
+        ),
         (",,, / ,id,a,b / ,1,x,", {"{a}": 1}, None),
     ],
 )
