@@ -1,19 +1,27 @@
-"""Says which results of the first release, which misread some files, can be kept."""
+"""Says which results of earlier releases, which misread some files, can be kept."""
 
 from collections.abc import Collection, Sequence
 
+from fairseats.inputs.formats import TABLES
 from fairseats.parallel.results import Row
 from reference.election import Election
 
 FIRST_RELEASE = "0.1.0"
-_TABLES = (".csv", ".tsv", ".xlsx")
+
+
+def is_named_as_table(file: str) -> bool:
+    return file.lower().removesuffix(".txt").endswith(TABLES)
+
+
+def may_be_misread(row: Row) -> bool:
+    """A result on a table counts only if it records how the table was read."""
+    return is_named_as_table(row["file"]) and "read_as" not in row
 
 
 def can_be_completed(row: Row, outputs: Collection[str]) -> bool:
-    """Rule out tables, whose rows do not show how they were read, and older ratios and pages."""
-    is_table = row["file"].lower().removesuffix(".txt").endswith(_TABLES)
+    """Rule out what was not certified, and older ratios and pages."""
     says_less = "html" in outputs or row["options"].get("ratio")
-    return bool(row.get("certified")) and not is_table and not says_less
+    return bool(row.get("certified")) and not says_less
 
 
 def is_read_alike(row: Row, election: Election, notices: Sequence[str]) -> bool:

@@ -7,14 +7,14 @@ from typing import Any
 from fairseats.basics.files import is_lack_of_room
 from fairseats.basics.notices import Notice, announce, notice, notices_to
 from fairseats.batch.files import ElectionFiles, WorkerCopy
-from fairseats.batch.first_release import FIRST_RELEASE, is_read_alike
+from fairseats.batch.first_release import FIRST_RELEASE, is_named_as_table, is_read_alike
 from fairseats.batch.settings import Settings
 from fairseats.checking.deciding import decide
 from fairseats.checking.request import Request
 from fairseats.checking.verdict import Verdict, ignores_prices
 from fairseats.inputs.outcomes import split_committee
 from fairseats.inputs.parsing.messages import about
-from fairseats.inputs.reading import read
+from fairseats.inputs.reading import read_pinned
 from fairseats.parallel.results import Row
 from fairseats.reports.notices import about_request
 from reference.deadline import Deadline
@@ -81,7 +81,9 @@ def _result_of(job: Job, copy: WorkerCopy) -> FileResult:
 
     try:
         with notices_to(note):
-            election = read(copy.path, **{**settings.reading, "weights": copy.weights})
+            election, words = read_pinned(
+                copy.path, **{**settings.reading, "weights": copy.weights}
+            )
             earlier, texts = job.earlier, list(map(str, notices))
             with about(copy.path):
                 request = settings.options.request(election, _outcome(election, settings))
@@ -90,6 +92,8 @@ def _result_of(job: Job, copy: WorkerCopy) -> FileResult:
                     result = _completed(earlier, request)
                 else:
                     result = _checked(job, request, deadline, notices)
+            if words or is_named_as_table(job.file):
+                result.keys["read_as"] = words
     except InputError as error:
         result = FileResult({"error": copy.in_users_terms(str(error))})
     result.keys["notices"] = list(map(str, notices))

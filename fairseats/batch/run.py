@@ -15,7 +15,7 @@ from fairseats.basics.notices import notice
 from fairseats.basics.text import counted
 from fairseats.batch.discovery import identity
 from fairseats.batch.files import ElectionFiles
-from fairseats.batch.first_release import FIRST_RELEASE, can_be_completed
+from fairseats.batch.first_release import FIRST_RELEASE, can_be_completed, may_be_misread
 from fairseats.batch.job import FileResult, Job, check_file, lost
 from fairseats.batch.settings import Settings
 from fairseats.parallel.results import Results, Row, open_results
@@ -102,7 +102,7 @@ class _Batch:
                 self._finish({"file": file, "error": f"{file}: {error}", "notices": []})
                 continue
             earlier = self._results.get(identity(file))
-            if earlier is None or not self._still_holds(earlier, job):
+            if earlier is None or may_be_misread(earlier) or not self._still_holds(earlier, job):
                 yield job
             elif earlier.get("version") == self._version and "standard" in earlier:
                 self.kept += 1

@@ -51,7 +51,12 @@ def read(
     `weights` is PrefLib's file of weights, by default the one that the election names.
     `no_weights` ignores that file, or a table's column of weights.
 
-    The others describe a table, as the options of the same names do in `fairseats show --help`.
+    In a table, `ballots` ("approval", "ranking", "reverse-ranking", "score" or "choices") says
+    what the cells mean, and `yes` which of them approve. `columns` and `ignore_columns` list the
+    headings that do and do not hold the ballot, and `weight_column` is that of the weights. A row
+    for each choice takes `voter_column`, `candidate_column` and perhaps `value_column`.
+    `skip_rows` lists the lines that are no ballots, and `candidates` gives the names. `separator`
+    and `sheet` say where the cells are. With a `layout`, nothing is inferred.
     """
     return read_pinned(**locals())[0]
 

@@ -16,11 +16,11 @@ def folder(tmp_path, monkeypatch):
 @pytest.fixture
 def checked(monkeypatch):
     """The names of the files that were really read and checked."""
-    names, read = [], job.read
+    names, read = [], job.read_pinned
 
     def spy(path, **reading):
         names.append(path.name)
         return read(path, **reading)
 
-    monkeypatch.setattr(job, "read", spy)
+    monkeypatch.setattr(job, "read_pinned", spy)
     return names

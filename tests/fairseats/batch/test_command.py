@@ -61,9 +61,9 @@ def test_results_named_like_a_spreadsheet_get_a_notice(name, told):
 
 
 def test_a_crash_is_exit_4_and_stops_nothing(monkeypatch):
-    read = job.read
+    read = job.read_pinned
     monkeypatch.setattr(
-        job, "read", lambda path, **_: read(path) if "stable" in path.name else 1 / 0
+        job, "read_pinned", lambda path, **_: read(path) if "stable" in path.name else 1 / 0
     )
     assert batch().code == 4
     assert verdicts() == [("votes/blocked.json", "error"), ("votes/stable.json", "stable")]

@@ -96,7 +96,7 @@ def test_errors_are_always_retried(rechecked):
 
 
 def test_an_interrupted_run_keeps_what_it_finished(rechecked, monkeypatch):
-    read = job.read
+    read = job.read_pinned
 
     def interrupt(path, **reading):
         if path.name == "stable.json":
@@ -105,7 +105,7 @@ def test_an_interrupted_run_keeps_what_it_finished(rechecked, monkeypatch):
         return read(path, **reading)
 
     with monkeypatch.context() as patch:
-        patch.setattr(job, "read", interrupt)
+        patch.setattr(job, "read_pinned", interrupt)
         assert batch().code == 130
     assert rechecked() == ["stable.json"]
 
@@ -162,6 +162,16 @@ def test_results_stored_in_format_1_still_resume(searched, checked):
         assert rows() == [stored[0] | added, stored[1] | added, stored[2]]
 
 
+def test_a_result_on_a_table_is_kept_only_if_it_says_how_the_table_was_read(rechecked):
+    Path("e.csv").write_text("a,b\nx,\n,x\n")
+    arguments, paths = ("--committee", "a"), {"paths": ["e.csv"]}
+    batch(*arguments, **paths)
+    (row,) = rows()
+    assert "--layout" in row.pop("read_as") and not rechecked(*arguments, **paths)
+    Path("results.jsonl").write_text(json.dumps(row) + "\n")
+    assert rechecked(*arguments, **paths) == ["e.csv"]
+
+
 BUDGET = (EXAMPLES / "budgets" / "harbour.pb").read_text(encoding="utf-8")
 STAKES = {end: (EXAMPLES / "weighted" / f"stakes.{end}").read_text() for end in ("cat", "dat")}
 
@@ -186,7 +196,7 @@ def test_the_first_release_is_believed_only_where_it_read_alike(
     write("stakes.dat", STAKES["dat"])
     batch(*options, paths=[name])
     (fresh,) = rows()
-    later = ("standard", "spent", "overspent", "ratio_blocker", "related_sha256")
+    later = ("standard", "spent", "overspent", "ratio_blocker", "related_sha256", "read_as")
     stored = {key: value for key, value in fresh.items() if key not in later}
     write("results.jsonl", json.dumps({**stored, "notices": [], "version": "0.1.0"}) + "\n")
     searched.clear()

@@ -25,6 +25,17 @@ def test_what_a_file_lacks_is_null():
         "seats": None,
         "committee": None,
         "budget": None,
+        "read_as": [
+            *("--format", "csv", "--layout", "by-candidate", "--separator", "comma"),
+            *(
+                "--ballots",
+                "approval",
+                "--columns",
+                "Ada,Björn,Chloé,Dev",
+                "--weight-column",
+                "weight",
+            ),
+        ],
     }
 
 
@@ -49,6 +60,7 @@ def test_an_election_with_everything(tmp_path):
         "seats": 1,
         "committee": ["b"],
         "budget": "9/2",
+        "read_as": None,
     }
     text = fairseats_command("show", path).out
     assert "\x1b" not in text

@@ -59,5 +59,7 @@ def options_in(words):
 
 def advice_in(message):
     """The words of each reading that a refusal offers."""
-    offer = re.compile(r"""(?:give|, or) ((?:--[a-z-]+ (?:'[^']*'|"'"|[^\s,']|,(?=\S))+ ?)+)""")
+    offer = re.compile(
+        r"""(?:give| or) ((?:--[a-z-]+ (?:'[^']*'|"'"|[^\s,']|,(?=\S))+(?: (?=--))?)+)"""
+    )
     return [shlex.split(words) for words in offer.findall(message)]

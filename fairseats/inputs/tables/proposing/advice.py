@@ -1,6 +1,6 @@
 """A table in doubt is refused with the readings that were tried and fit, and with no others."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -30,8 +30,9 @@ def reading(condition: str = "", **options: Any) -> Reading:
     return Reading(condition, options)
 
 
-def offered(readings: Iterable[Reading]) -> str:
-    return f"give {', or '.join(map(str, readings))}"
+def offered(readings: Collection[Reading]) -> str:
+    between = ", or " if any(condition for condition, _ in readings) else " or "
+    return f"give {between.join(map(str, readings))}"
 
 
 class Doubt(InputError):
