@@ -50,7 +50,7 @@ def holds_no_vote(form: Form, column: Field) -> bool:
             return False
         if word == "no" and column is form.columns[0] and column.serial:
             return True
-        if not (column.marked or word == "no") or not column.readable:
+        if not (column.readable and (column.marked or word == "no")):
             return True
         notice(f"the column {quoted(column.heading)} is read as a candidate")
         return False
