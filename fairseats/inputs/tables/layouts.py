@@ -306,9 +306,7 @@ def _by_bubble(source: _Source) -> Votes:
 def _by_row(source: _Source) -> Votes:
     table, (voter, candidate, *value) = source.table, source.columns
     if not value and (source.kind != "approval" or source.description.yes):
-        raise table.refusal(
-            "ranks, scores and marks need a column of their own beside the candidate"
-        )
+        raise table.refusal("ranks, scores and marks need a column of their own")
     if not voter.cells[0]:
         raise error_at(table.lines[0], f"{quoted(voter.name)} is empty, and no voter stands above")
     for flag in (column for column in table.columns if no_vote(column.heading)):  # As Hart does.
@@ -320,10 +318,9 @@ def _by_row(source: _Source) -> Votes:
     weights: Iterable[Exact] = repeat(1)
     if source.weight:
         # A weight may be written once for each voter, too.
-        written = {who: c for who, c in zip(voters, source.weight.cells, strict=True) if c}
-        cells = [
-            c or written.get(who, "") for who, c in zip(voters, source.weight.cells, strict=True)
-        ]
+        cells = source.weight.cells
+        written = {who: cell for who, cell in zip(voters, cells, strict=True) if cell}
+        cells = [cell or written.get(who, "") for who, cell in zip(voters, cells, strict=True)]
         weights = column_of_weights(cells, table.lines)
     ballots: dict[str, tuple[Choices, Exact]] = {}
     cells_given = value[0].cells if value else repeat("1")

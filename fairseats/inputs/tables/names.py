@@ -13,7 +13,7 @@ from fairseats.inputs.tables.table import Column, cells_of
 
 Lists = dict[str, list[str]]  # The texts that each cell holds.
 
-CODED = re.compile(r"(.+) \(\d++\)")  # ES&S adds a candidate's code in some rows only.
+_CODED = re.compile(r"(.+) \(\d++\)")  # ES&S adds a candidate's code in some rows only.
 OVERVOTE = re.compile(r"[|;]")  # Between the names that were marked at one rank.
 _ALSO_NAMES = ("Nan", "Na", "Pass")
 
@@ -63,20 +63,20 @@ def spellings(texts: Mapping[str, int], candidates: Collection[str] = ()) -> dic
     """Find the candidate for each text: one of those given, or else its commonest spelling."""
     if candidates:
         known = {_key(name): name for name in candidates if name}
-        keys = ((text, key) for text in texts for key in (_key(_uncoded(text)), _key(text)))
+        keys = ((text, key) for text in texts for key in (_key(uncoded(text)), _key(text)))
         return {text: known[key] for text, key in keys if key in known}
     texts = {text: count for text, count in texts.items() if not not_a_name(text)}
     require_candidate_count(len(texts))
     groups = defaultdict(list)
     for text in texts:
         groups[_folded(text)].append(text)
-    codes = Counter(map(_uncoded, filter(CODED.fullmatch, groups)))
-    for key in list(filter(CODED.fullmatch, groups)):
-        if _uncoded(key) in groups and codes[_uncoded(key)] == 1:
-            groups[_uncoded(key)] += groups.pop(key)
+    codes = Counter(map(uncoded, filter(_CODED.fullmatch, groups)))
+    for key in list(filter(_CODED.fullmatch, groups)):
+        if uncoded(key) in groups and codes[uncoded(key)] == 1:
+            groups[uncoded(key)] += groups.pop(key)
     names = {}
     for group in groups.values():
-        best = max(group, key=lambda text: (not CODED.fullmatch(text), texts[text]))
+        best = max(group, key=lambda text: (not _CODED.fullmatch(text), texts[text]))
         names.update(dict.fromkeys(group, _tidy(best)))
     return names
 
@@ -93,8 +93,8 @@ def in_order(names: Iterable[str]) -> list[str]:
     return candidates
 
 
-def _uncoded(text: str) -> str:
-    return match[1] if (match := CODED.fullmatch(text)) else text
+def uncoded(text: str) -> str:
+    return match[1] if (match := _CODED.fullmatch(text)) else text
 
 
 def _tidy(text: str) -> str:

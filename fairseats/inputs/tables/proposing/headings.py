@@ -47,9 +47,10 @@ def separator_for(file: TableFile, given: Description) -> str:
         marks = all(meaning_of(cell) is not None for cells in below for cell in cells[1:])
         if even and marks and not (kinds_asked(rows[0][0]) or is_question(rows[0][0])):
             cause = error_at(top[0][0], "spaces may part the columns, or the numbers of a list")
-            lists = [reading("each row lists candidates", separator="none")]
-            lists *= all(cell.isdecimal() for cells in below for cell in cells)
-            raise Doubt(cause, reading("each word heads a column", separator="space"), *lists)
+            readings = [reading("each word heads a column", separator="space")]
+            if all(cell.isdecimal() for cells in below for cell in cells):
+                readings.append(reading("each row lists candidates", separator="none"))
+            raise Doubt(cause, *readings)
     named = given.columns if top and len(top[0][1]) == 1 else None
     return SEPARATORS["none"] if _is_one_column(rows, named) else mark
 

@@ -68,17 +68,16 @@ def _require_no_value(form: Form, columns: list[Field], long: list[Field] | None
         return
     elif pair[1].marked or not pair[1].full or "0" in pair[1].counts:
         return  # Then it is itself a candidate's column.
-    for value in values[:1]:
-        cause = form.refusal(f"{quoted(value.name)} may say what a voter thinks of the candidate")
-        raise Doubt(cause, _reading(form, [*pair, value]), form.ignoring(value))
+    if values:
+        cause = f"{quoted(values[0].name)} may say what a voter thinks of the candidate"
+        readings = _reading(form, [*pair, values[0]]), form.ignoring(values[0])
+        raise Doubt(form.refusal(cause), *readings)
 
 
 def _values(columns: list[Field]) -> list[Field]:
     """Find the columns that may hold a rank, a score or an answer."""
-    unknown = [
-        c for c in columns if c.counts and not (c.role or c.serial or is_question(c.heading))
-    ]
-    unknown = without(unknown, _headed(unknown, _CONTEST))
+    unknown = [c for c in without(columns, _headed(columns, _CONTEST)) if c.counts and not c.role]
+    unknown = [column for column in unknown if not (column.serial or is_question(column.heading))]
     return [column for column in unknown if column.readable or len(column.counts) < 4]
 
 

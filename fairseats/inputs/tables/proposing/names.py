@@ -81,10 +81,8 @@ def in_cells(form: Form, question: FormQuestion, given: Description) -> Descript
     candidates = everyone = naming.in_order(names.values())
     if not said:
         if form.is_record:  # A machine may give one candidate several codes.
-            bare = set(everyone)
-            candidates = [
-                n for n in everyone if not ((m := naming.CODED.fullmatch(n)) and m[1] in bare)
-            ]
+            bare = {name for name in everyone if name == naming.uncoded(name)}
+            candidates = [n for n in everyone if n in bare or naming.uncoded(n) not in bare]
         _require_names(form, columns, texts, candidates)
         if candidates != everyone or lists != usual:
             given = replace(given, candidates=candidates)
@@ -104,21 +102,19 @@ def _with(condition: str, lists: Iterable[Iterable[str]]) -> Reading:
 
 def _require_no_counts(form: Form, columns: list[Field], texts: Counter[str]) -> None:
     """Doubt "4:Ann" if Ann also stands alone or behind another number, or all ballots start so."""
-    first, matches = columns[0], map(_WITH_COUNT.fullmatch, texts)
-    bare = {
-        match[0]: match[1] or match[2] for match in matches if match and not TIME.match(match[0])
-    }
-    marked = Counter(name for text, name in bare.items() if COUNTED.fullmatch(text))
-    odd = [
-        t for t, name in bare.items() if name in texts or (marked[name] > 1 and name[0].isalpha())
-    ]
-    if not odd and len(marked) > 1 and all(map(COUNTED.fullmatch, first.counts)):
-        starts = sum(texts[text] for text in bare) == first.counts.total()
-        odd = list(bare) * (starts and (first.distinct or len(bare) < len(texts)))
+    first = columns[0]
+    matches = (_WITH_COUNT.fullmatch(text) for text in texts if not TIME.match(text))
+    bare = {match[0]: match[1] or match[2] for match in matches if match}
+    behind = Counter(name for text, name in bare.items() if COUNTED.fullmatch(text))
+    recurring = {name for name, count in behind.items() if count > 1 and name[0].isalpha()}
+    odd = [text for text, name in bare.items() if name in texts or name in recurring]
+    if not odd and len(behind) > 1 and all(map(COUNTED.fullmatch, first.counts)):
+        only_first = sum(texts[text] for text in bare) == first.counts.total()
+        odd = list(bare) if only_first and (first.distinct or len(bare) < len(texts)) else []
     if odd:
         cause = form.refusal(f"the number in {quoted(odd[0])} may count the ballot's voters")
         counting = reading("it does", weight_column=form.find.spelled(first))
-        readings = [counting] * bool(COUNTED.fullmatch(odd[0]))
+        readings = [counting] if COUNTED.fullmatch(odd[0]) else []
         raise Doubt(cause, *readings, remedy="put the counts in a column headed count")
 
 

@@ -112,7 +112,7 @@ def unknown_words(form: Form, columns: list[Field], unknown: set[str]) -> Doubt:
     elif len(answers) == len(unknown) <= _MOST_WORDS and not marks:
         readings = [reading("that word approves", yes=as_text([word])) for word in answers]
     elif len(answers) == len(unknown) <= _MOST_WORDS and not any(map(says_rank, marks)):
-        readings = _either_way(marks, answers) * all(column.top <= 1 for column in columns)
+        readings = _either_way(marks, answers) if all(c.top <= 1 for c in columns) else []
     cause = form.error(holders, unknown, "is neither a mark (x, yes, no, 1, 0) nor a rank or score")
     return Doubt(cause, *readings, remedy="replace it by a mark or a number")
 
@@ -157,8 +157,10 @@ def _kind(form: Form, columns: list[Field], marks: set[str], numbers: Mapping[st
         readings = list(SCALES[:1] if points else SCALES)
         # A knapsack's cells hold the costs of their projects.
         costs = all(len(column.counts.keys() - {"0"}) <= 1 for column in columns)
-        readings[:0] = [approval] * (costs and points and len(form.lines) > 2)
-        readings += [CHOICES] * all(NUMBERED_CHOICE.fullmatch(c.heading) for c in columns)
+        if costs and points and len(form.lines) > 2:
+            readings.insert(0, approval)
+        if all(NUMBERED_CHOICE.fullmatch(column.heading) for column in columns):
+            readings.append(CHOICES)
         remedy = "" if found[0] == larger else "correct it"
         raise Doubt(form.error(columns, *found), *readings, remedy=remedy)
     if larger and not any(map(says_rank, numbers)):
@@ -200,7 +202,7 @@ def _mixed(form: Form, columns: list[Field], marks: set[str], larger: set[str]) 
     else:
         cells, odd, cause = larger, numbered, "is a number, but other cells are marks"
     lines = {n for c in odd for n, cell in zip(form.lines, c.cells, strict=True) if cell in cells}
-    readings = [form.ignoring(*odd)] * set(marked).isdisjoint(numbered)
+    readings = [form.ignoring(*odd)] if set(marked).isdisjoint(numbered) else []
     if len(lines) == 1 < len(odd):
         readings = [reading("the row is no ballot", skip_rows=str(min(lines)))]
     return Doubt(form.error(columns, cells, cause), *readings, remedy="correct it")

@@ -27,8 +27,8 @@ def require_every_heading(form: Form, columns: list[Field]) -> None:
         span = f"column 2-{last.number}"
         shifted = reading("the first names the row", columns=span, candidates=names)
         cause = error_at(form.lines[0], "every row has one cell more than the headings")
-        plain = not any(column.role for column in form.columns)
-        raise Doubt(cause, *[shifted] * plain, remedy="add the heading that is missing")
+        readings = [] if any(column.role for column in form.columns) else [shifted]
+        raise Doubt(cause, *readings, remedy="add the heading that is missing")
 
 
 @contextmanager
