@@ -93,6 +93,8 @@ def check_odd_columns(form: Form, columns: list[Field]) -> None:
             raise _doubt(form, columns, column, "is the same in every row")
         elif column.role is Role.PERHAPS_REMARK or asks_for_consent(column.heading):
             notice(f"the column {name} is read as a candidate")
+        elif rest and column.full and column.amounts and speaks_of_weight(column.heading):
+            notice(f"{name} is read as a candidate, unless --weight-column names it")
         elif unanimous and column.amounts and len(column.cells) > 3:
             notice(f"{name} is read as a candidate, though the same in every row")
 

@@ -106,6 +106,8 @@ def _counts_rather_than_names(form: Form, question: FormQuestion, column: Field)
     merged = len(rows_of(question.columns)) == len(column.cells)  # As counted ballots are.
     if column.number < question.columns[-1].number:
         if _may_be_ids(column) or (column.distinct and not merged):
+            if not column.serial:
+                notice(f"voters count equally, unless --weight-column names {quoted(column.name)}")
             return False
     elif column.serial and (len(column.cells) >= _LONG_SERIES or not merged):
         notice(f"the column {quoted(column.heading)} is read as the voters' ids")

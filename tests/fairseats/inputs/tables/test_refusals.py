@@ -361,6 +361,8 @@ def test_when_no_reading_fits_the_next_fault_is_named(files):
         ("Choice 1,Choice 2 / Bo,Ada / Ada,", {}, "--ballots approval"),
         ("Choice 1,Choice 2 / 7,3 / 3,", {}, "--ballots score"),
         ("a,b,Stimmen / x,,40 / ,x,7", {"columns": "a,b"}, "--weight-column"),
+        ("#,a,b / 393,x, / 24,,x / 2877,x,", {}, "--weight-column"),
+        ("a,b,Tokens / 1,,1 / ,1,2 / 2,1,3", {}, "--weight-column"),
         ("id,a,b / 1,x, / 1,,x", {}, "--voter-column"),
         ("w,c,v / p,a,1 / p,b,0", {"voter_column": "w", "candidate_column": "c"}, "--value-column"),
         ("id,a,b / ,90,80 / 1,50,20 / 2,30,70 / 3,10,60", {"ballots": "score"}, "--skip-rows 2"),
