@@ -49,12 +49,17 @@ def drop_notes(form: Form, printed: list[list[str]]) -> None:
     form.drop(_units(form))
     if notes := form.dropped[before:]:
         notice(f"line {min(notes)}: totals, notes and headings are no ballots ({len(notes):,})")
-    # Qualtrics exports the author's own trials among the responses.
+    form.drop(_previews(form), "previews, tests and spam are no ballots")
+
+
+def _previews(form: Form) -> set[int]:
+    """Qualtrics exports the author's own trials among the responses."""
     by_code = {squeezed(column.code): column.cells for column in form.columns}
-    for code, trials in (("status", _NO_RESPONSE), ("distributionchannel", ("preview", "test"))):
-        cells = by_code.get(code, []) if "status" in by_code else []
-        previews = [row for row, cell in enumerate(cells) if cell in trials]
-        form.drop(previews, "previews, tests and spam are no ballots")
+    if "status" not in by_code:
+        return set()
+    channels = enumerate(by_code.get("distributionchannel", []))
+    previews = {row for row, cell in enumerate(by_code["status"]) if cell in _NO_RESPONSE}
+    return previews | {row for row, cell in channels if cell in ("preview", "test")}
 
 
 def _is_note(form: Form, row: int, again: list[list[str]]) -> bool:

@@ -147,6 +147,13 @@ EXPORTS = {
         {},
         RANKED,
     ),
+    "Qualtrics with previews that two columns mark": (
+        "Status,DistributionChannel,Q1_1,Q1_2,Q1_3 / Response Type,Distribution Channel,"
+        "Rank - Ada,Rank - Bo,Rank - Cy / Survey Preview,preview,3,2,1 / IP Address,email,1,2,3 / "
+        "IP Address,email,2,,1 / IP Address,test,3,1,2 / IP Address,email,,1,",
+        {},
+        RANKED,
+    ),
     "Qualtrics boxes in two rows of headings": (
         f"{QUALTRICS_CODES},Q1_1,Q1_2,Q1_3 / {QUALTRICS_TEXTS},Who? - Ada,Who? - Bo,Who? - Cy / "
         f"{T1},0,100,31,1,R_a,Ada,Bo, / {T2},0,100,12,1,R_b,,Bo,Cy / {T3},0,100,7,1,R_c,,,Cy",
