@@ -104,7 +104,7 @@ def read_pinned(
             )
         else:
             election = _parse(decode(data, encoding), extension)
-        for name in given.given if pinned is None else ():
+        for name in given.options if pinned is None else ():
             if name != "no_weights":
                 notice(f"--{name.replace('_', '-')} changes nothing: this is not a ballot table")
             elif extension not in PREFLIB:
@@ -117,7 +117,7 @@ def read_pinned(
     options = {
         "format": extension[1:],
         "encoding": page,
-        **pinned.given,
+        **pinned.options,
         "approve_top": approve_top,
     }
     return election, as_words({name: value for name, value in options.items() if value is not None})

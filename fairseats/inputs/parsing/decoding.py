@@ -77,8 +77,9 @@ def decode(data: bytes, encoding: str | None = None) -> str:
 
 def guessed_encoding(data: bytes) -> str | None:
     """Return the code page that `decode` has to guess, if naming it gives the same text."""
-    if data.isascii():
-        return None
+    with suppress(UnicodeDecodeError):
+        if data.isascii() or data.decode("utf-8"):
+            return None
     with notices_to(lambda _: None), suppress(InputError):
         text = decode(data)
         for page in dict.fromkeys(["utf-8", *(page for page, _ in _ALPHABETS), "cp1251"]):

@@ -40,7 +40,7 @@ class Description:
     no_weights: bool | None = None
 
     def __post_init__(self) -> None:
-        for name, value in self.given.items():
+        for name, value in self.options.items():
             _require_type(name, value)
         self.skipped_lines()
         long = self.voter_column or self.candidate_column or self.value_column
@@ -62,8 +62,13 @@ class Description:
             )
 
     @property
-    def given(self) -> dict[str, object]:
+    def options(self) -> dict[str, object]:
+        """Return the fields that are set."""
         return {name: v for name, v in vars(self).items() if v is not None and v is not False}
+
+    @property
+    def separator_sign(self) -> str | None:
+        return SEPARATORS.get(self.separator or "", self.separator)
 
     @property
     def skips(self) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 from fairseats.basics.text import folded
 from fairseats.inputs.parsing.messages import error_at, quoted
 from fairseats.inputs.tables.cells import rejoined
-from fairseats.inputs.tables.description import Listed, as_spans
+from fairseats.inputs.tables.description import Description, Listed, as_spans
 from fairseats.inputs.tables.table import Column, Table, listed
 from reference.errors import InputError
 
@@ -52,6 +52,15 @@ class Finder(Generic[C]):
         if len(found) > 1:
             raise InputError(f"{flag} {quoted(name)} fits several columns")
         return found[0] if found else None
+
+    def of_a_choice(self, description: Description) -> list[C]:
+        """Return the columns of the voter, the candidate and any value, if they are named."""
+        found = (
+            self.one("--voter-column", description.voter_column),
+            self.one("--candidate-column", description.candidate_column),
+            self.one("--value-column", description.value_column),
+        )
+        return [column for column in found if column]
 
     def spelled(self, *columns: C, first: str | None = None) -> str:
         """Return a short text that names exactly these columns, in this order."""

@@ -57,9 +57,7 @@ class _Source:
 
 def read(table: Table, description: Description) -> Election:
     find, given = by_heading(table), description
-    long = [given.voter_column, given.candidate_column, given.value_column]
-    flags = ("--voter-column", "--candidate-column", "--value-column")
-    columns = [*filter(None, map(find.one, flags, long))] or find.all("--columns", given.columns)
+    columns = find.of_a_choice(given) or find.all("--columns", given.columns)
     weight = find.one("--weight-column", given.weight_column)
     if not columns or len(set(columns)) < len(columns):
         raise InputError("the options name no column for the ballot, or one column twice")

@@ -11,7 +11,7 @@ from fairseats.inputs import blt
 from fairseats.inputs.parsing.decoding import decode
 from fairseats.inputs.parsing.delimited import filled_rows, find_separator, unpadded
 from fairseats.inputs.tables import layouts
-from fairseats.inputs.tables.description import SEPARATORS, Description
+from fairseats.inputs.tables.description import Description
 from fairseats.inputs.tables.proposing.advice import Doubt, with_advice
 from fairseats.inputs.tables.proposing.headings import TOP_ROWS
 from fairseats.inputs.tables.proposing.proposal import Proposer
@@ -45,22 +45,26 @@ def parse(
     else:
         text = decode(data, encoding)
         if declared := _DECLARED_SEPARATOR.match(text):
-            text, given = (
-                text[declared.end() :],
-                replace(given, separator=given.separator or declared[1]),
-            )
+            text = text[declared.end() :]
+            given = replace(given, separator=given.separator or declared[1])
+        if not given.layout and (election := _scottish(text, given)):
+            return election, None
         file, given = TableFile(text), replace(given, sheet=None)
-        mark = SEPARATORS.get(given.separator or "", given.separator) or find_separator(text)
-        text = unpadded(text, mark)
-        sample = list(islice(filled_rows(text, mark), TOP_ROWS))
-        said = given.given.keys() - {"separator", "no_weights"}
-        if not given.layout and blt.is_scottish(sample, text, table_expected=bool(said)):
-            return blt.parse_scottish(text, mark), None
     attempt = partial(_read, file, Proposer(file))
     try:
         return attempt(given)
     except Doubt as doubt:
         raise with_advice(doubt, given, lambda said: attempt(said)[1]) from None
+
+
+def _scottish(text: str, given: Description) -> Election | None:
+    separator = given.separator_sign or find_separator(text)
+    text = unpadded(text, separator)
+    sample = list(islice(filled_rows(text, separator), TOP_ROWS))
+    described = given.options.keys() - {"separator", "sheet", "no_weights"}
+    if blt.is_scottish(sample, text, table_expected=bool(described)):
+        return blt.parse_scottish(text, separator)
+    return None
 
 
 def _read(file: TableFile, proposer: Proposer, given: Description) -> tuple[Election, Description]:

@@ -9,7 +9,7 @@ from fairseats.basics.limits import MAX_CANDIDATES, MAX_CELLS, require_within
 from fairseats.basics.notices import notice
 from fairseats.inputs.parsing.delimited import Row, rows, trimmed, unpadded
 from fairseats.inputs.parsing.messages import CUT_OFF, error_at, on_line
-from fairseats.inputs.tables.description import SEPARATORS, Description
+from fairseats.inputs.tables.description import Description
 from fairseats.inputs.tables.table import Column, Table
 from reference.errors import InputError
 
@@ -26,7 +26,7 @@ class TableFile:
 
     def rows(self, description: Description, left_out: list[Row]) -> Iterator[Row]:
         """Yield the rows that are not skipped. `left_out` gets the others."""
-        separator = SEPARATORS.get(description.separator or "comma") or str(description.separator)
+        separator = description.separator_sign or ","
         found = self.sheet or rows(unpadded(self.text, separator), separator)
         return _without(found, description.skipped_lines(), left_out)
 

@@ -59,7 +59,7 @@ def with_advice(
         condition, options = tried = waiting.pop(0)
         try:
             with notices_to(lambda _: None):
-                described = attempt(replace(given, **_added(given.given, options)))
+                described = attempt(replace(given, **_added(given.options, options)))
             if len(str(tried)) <= _LONGEST_READING:
                 fitting.setdefault(repr(described), tried)
         except InputError as error:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import chain, islice, pairwise, zip_longest
 
 from fairseats.basics.notices import notice, notices_to
-from fairseats.inputs.parsing.delimited import find_separator, trimmed
+from fairseats.inputs.parsing.delimited import Row, find_separator, trimmed
 from fairseats.inputs.parsing.messages import error_at
 from fairseats.inputs.tables.cells import COUNTED, TIME, Mark, meaning_of, says_rank
 from fairseats.inputs.tables.description import SEPARATORS, Description, Listed
@@ -32,12 +32,10 @@ _Headings = tuple[int, int, list[Field]]  # The first among the top rows, their 
 
 
 def separator_for(file: TableFile, given: Description) -> str:
-    if given.separator:
-        return SEPARATORS.get(given.separator, given.separator)
+    if given.separator_sign:
+        return given.separator_sign
     mark = find_separator(file.text)
-    with notices_to(lambda _: None):
-        filled = (row for row in file.rows(replace(given, separator=mark), []) if trimmed(row[1]))
-        top = list(islice(filled, TOP_ROWS))
+    top = _top_rows(file, replace(given, separator=mark))
     rows = [trimmed(cells) for _, cells in top]
     spaced = [cells[0].split() for cells in rows if len(cells) == 1]
     if len(spaced) == len(rows) > 1 and len(spaced[0]) > 1 and not given.columns:
@@ -53,6 +51,12 @@ def separator_for(file: TableFile, given: Description) -> str:
             raise Doubt(cause, *readings)
     named = given.columns if top and len(top[0][1]) == 1 else None
     return SEPARATORS["none"] if _is_one_column(rows, named) else mark
+
+
+def _top_rows(file: TableFile, given: Description) -> list[Row]:
+    """Return the first rows that hold something. Notices wait until the whole table is read."""
+    with notices_to(lambda _: None):
+        return list(islice((row for row in file.rows(given, []) if trimmed(row[1])), TOP_ROWS))
 
 
 def _is_one_column(top: list[list[str]], named: Listed | None) -> bool:
@@ -81,9 +85,7 @@ def find_headings(
     file: TableFile, given: Description
 ) -> tuple[list[Field], list[int], list[list[str]]]:
     """Return the fields, the lines of a title and of further headings, and the rows of headings."""
-    with notices_to(lambda _: None):
-        filled = ((line, kept) for line, cells in file.rows(given, []) if (kept := trimmed(cells)))
-        top = list(islice(filled, TOP_ROWS))
+    top = [(line, trimmed(cells)) for line, cells in _top_rows(file, given)]
     if not top:
         raise InputError("the table is empty")
     rows = [[" ".join(cell.split()) for cell in cells] for _, cells in top]

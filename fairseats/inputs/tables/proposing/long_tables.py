@@ -31,9 +31,7 @@ _CONTEST = re.compile(r"(?:contest|race|office|question|election|poll)(?:id|name
 
 
 def named_question(form: Form, columns: list[Field], given: Description) -> FormQuestion:
-    flags = ("--voter-column", "--candidate-column", "--value-column")
-    names = (given.voter_column, given.candidate_column, given.value_column)
-    long = [column for column in map(form.find.one, flags, names) if column]
+    long = form.find.of_a_choice(given)
     if given.columns:
         notice("--columns changes nothing beside --voter-column")
     if (unread := _values(without(columns, long))) and not given.value_column:

@@ -51,15 +51,19 @@ def find_weights(
     if len(found) + bool(form.counted) > 1:
         cause = form.refusal(f"{quoted(found[-1].heading)} is a second column of weights")
         readings = [reading("only that counts", weight_column=form.find.spelled(c)) for c in found]
-        raise Doubt(cause, *readings * (not form.counted), remedy="multiply them into one")
+        raise Doubt(cause, *([] if form.counted else readings), remedy="multiply them into one")
     for column in others:
         if column not in found and _is_doubtful(form, question, column, chosen or bool(found)):
             raise _doubt(form, question, column, _STRAY if column in question.strays else _PERHAPS)
         if chosen and not found and _is_doubtful(form, question, column, False):
-            notice(f"voters count equally, unless --weight-column names {quoted(column.name)}")
+            _notice_unweighted(column)
     if found and found[0].role is not Role.WEIGHT:
         notice(f"the column {quoted(found[0].heading)} is read as the voters' weights")
     return found[0] if found else None
+
+
+def _notice_unweighted(column: Field) -> None:
+    notice(f"voters count equally, unless --weight-column names {quoted(column.name)}")
 
 
 def _doubt(form: Form, question: FormQuestion, column: Field, cause: str) -> Doubt:
@@ -107,7 +111,7 @@ def _counts_rather_than_names(form: Form, question: FormQuestion, column: Field)
     if column.number < question.columns[-1].number:
         if _may_be_ids(column) or (column.distinct and not merged):
             if not column.serial:
-                notice(f"voters count equally, unless --weight-column names {quoted(column.name)}")
+                _notice_unweighted(column)
             return False
     elif column.serial and (len(column.cells) >= _LONG_SERIES or not merged):
         notice(f"the column {quoted(column.heading)} is read as the voters' ids")
