@@ -1,12 +1,14 @@
 """Defines the public functions. Each resolves a request, gives notices, and decides."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from fairseats.basics.limits import MAX_CERTIFICATE_BYTES
-from fairseats.basics.notices import announce
+from fairseats.basics.notices import Notice, announce, logged_about, notices_to
+from fairseats.checking.caveats import caveats_on
 from fairseats.checking.deciding import decide, require_method
 from fairseats.checking.request import Options, Request
 from fairseats.checking.verdict import Verdict
@@ -56,14 +58,20 @@ def check(
     method: "auto"; "brute", which tries every deviation; or "z3".
     time_limit: seconds, after which the status is "undecided", or the ratio has only bounds.
     """
-    election, deadline = as_election(election), _as_deadline(time_limit)
-    options = Options(
-        seats=seats, max_size=max_size, epsilon=epsilon, quota=quota, costs=costs, utility=utility
-    )
-    request = options.request(election, outcome)
-    announce(*notices.about_request(request))
+    with _opened(election) as election:
+        deadline = _as_deadline(time_limit)
+        options = Options(
+            seats=seats,
+            max_size=max_size,
+            epsilon=epsilon,
+            quota=quota,
+            costs=costs,
+            utility=utility,
+        )
+        request = options.request(election, outcome)
+        announce(*notices.about_request(request))
     return decide(
-        election, request.lottery, request.standard, method=method, ratio=ratio, deadline=deadline
+        **vars(request), method=method, ratio=ratio, also_eligible=True, deadline=deadline
     )
 
 
@@ -81,9 +89,10 @@ def verify(election: Any, certificate: Any) -> StabilityClaim:
         certificate = read_json(certificate, max_bytes=MAX_CERTIFICATE_BYTES)
     if isinstance(certificate, Verdict):
         raise InputError("give the verdict's certificate, not the verdict")
-    election = as_election(election)
-    claim = checker.verify(election, certificate)
-    announce(*notices.about_claim(election, claim))
+    # Its notices are all that warns of what a certificate claims, so `check` does not use them up.
+    with _opened(election, "verify") as election:
+        claim = checker.verify(election, certificate)
+        announce(*notices.about_claim(election, claim))
     return claim
 
 
@@ -121,24 +130,26 @@ def axioms(
     method      How the core is searched: "auto", "brute" or "z3".
     time_limit  Seconds for all the axioms together. One that runs out of its share is "undecided".
     """
-    from fairseats.axiom_checks.evaluation import evaluate
+    from fairseats.axiom_checks.evaluation import evaluate, evaluate_among_eligible
     from fairseats.axiom_checks.request import with_default_budget
     from fairseats.reports.findings import Findings
 
-    election, deadline = as_election(election), _as_deadline(time_limit)
-    require_method(method)
-    options = Options(
-        seats=seats,
-        max_size=max_size,
-        epsilon=epsilon,
-        quota=quota,
-        costs=bool(costs),
-        utility=utility,
-    )
-    options = with_default_budget(election, options, costs)
-    request, names, left_out = _resolve_axioms(election, outcome, options, only)
+    with _opened(election) as election:
+        deadline = _as_deadline(time_limit)
+        require_method(method)
+        options = Options(
+            seats=seats,
+            max_size=max_size,
+            epsilon=epsilon,
+            quota=quota,
+            costs=bool(costs),
+            utility=utility,
+        )
+        options = with_default_budget(election, options, costs)
+        request, names, left_out = _resolve_axioms(election, outcome, options, only)
     decisions = evaluate(request, names, ratio=ratio, method=method, deadline=deadline)
-    return Findings.of(request, decisions, left_out)
+    among_eligible = evaluate_among_eligible(request, decisions, deadline)
+    return Findings.of(request, decisions, left_out, among_eligible)
 
 
 def _resolve_axioms(
@@ -196,20 +207,22 @@ def stable_committee(
     from fairseats.committees.choosing import choose, result_to_keep, standard_for
 
     deadline = Deadline(time_limit)
-    election = as_election(election)
-    original = result_to_keep(election, near)
-    options = Options(
-        seats=seats,
-        epsilon=epsilon,
-        quota=quota,
-        costs=costs,
-        utility=utility,
-        near=original is not None,
-    )
-    standard = standard_for(election, options)
-    announce(*notices.about_standard(election, standard))
-    choice = choose(election, "core", standard, original=original, deadline=deadline)
-    announce(*notices.about_choice(choice.verdict))
+    with _opened(election) as election:
+        original = result_to_keep(election, near)
+        options = Options(
+            seats=seats,
+            epsilon=epsilon,
+            quota=quota,
+            costs=costs,
+            utility=utility,
+            near=original is not None,
+        )
+        standard = standard_for(election, options)
+        announce(*notices.about_standard(election, standard))
+        choice = choose(election, "core", standard, original=original, deadline=deadline)
+        announce(*notices.about_choice(choice.verdict))
+        # A plain list has no caveats, so those on the choice itself become notices.
+        announce(*map(Notice, caveats_on(choice.verdict).on_answer))
     return list(choice.committee)
 
 
@@ -240,20 +253,33 @@ def stable_lottery(
     """
     from fairseats.lotteries.finding import find_lottery
 
-    election = as_election(election)
-    options = Options(seats=seats, max_size=max_size, epsilon=epsilon)
-    announce(*notices.about_standard(election, options.standard()))
-    verdict = find_lottery(
-        election,
-        options,
-        method=method,
-        sample_voters=sample_voters,
-        seed=seed,
-        deadline=Deadline(time_limit),
-    ).verdict
+    with _opened(election) as election:
+        options = Options(seats=seats, max_size=max_size, epsilon=epsilon)
+        announce(*notices.about_standard(election, options.standard()))
+        verdict = find_lottery(
+            election,
+            options,
+            method=method,
+            sample_voters=sample_voters,
+            seed=seed,
+            deadline=Deadline(time_limit),
+        ).verdict
     if not verdict.stable:
         raise Undecided(f"no stable lottery was found: the best one is {verdict.status}")
     return in_order(election, verdict.lottery)
+
+
+@contextmanager
+def _opened(given: Any, purpose: str = "") -> Iterator[Election]:
+    """Convert the election. Each notice then names it, and is logged once for it."""
+    converting: list[Notice] = []
+    with notices_to(converting.append):
+        election = as_election(given)
+    # A tuple such as (instance, profile) may be made anew for each call.
+    lasting = given[-1] if isinstance(given, tuple) else given
+    with logged_about(election, once_for=lasting, purpose=purpose):
+        announce(*converting)
+        yield election
 
 
 def _as_deadline(time_limit: float | Deadline | None) -> Deadline:

@@ -1,11 +1,13 @@
 """Defines an election: candidates, weighted voters, and any seats, costs and recorded result."""
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self
 
+from reference.city_rules import CityRules
 from reference.display import clipped, html_table, rounded, some_of
 from reference.errors import InputError
 from reference.listed import candidate_ids, plain_int, require_distinct, tier, tiers, weighted
@@ -26,7 +28,8 @@ class Election:
     """`candidates` are ids. `voters` are ballots, where equal ones may share one greater weight.
 
     `seats` is K. `names` maps ids to names, and `winners` is the recorded result. A participatory
-    budget has `costs` by id and a `budget`. `title`, `place`, `year` and `currency` only describe.
+    budget has `costs` by id and a `budget`. The other fields only describe: `source` is the file,
+    which may have `comments` and `city_rules`.
     """
 
     candidates: tuple[str, ...]
@@ -40,6 +43,9 @@ class Election:
     place: str | None = field(default=None, kw_only=True, compare=False)
     year: str | None = field(default=None, kw_only=True, compare=False)
     currency: str | None = field(default=None, kw_only=True, compare=False)
+    source: str | None = field(default=None, kw_only=True, compare=False)
+    comments: tuple[str, ...] = field(default=(), kw_only=True, compare=False)
+    city_rules: CityRules = field(default=CityRules(), kw_only=True, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "candidates", tuple(self.candidates))
@@ -66,6 +72,12 @@ class Election:
             _require_amount(cost, f"the cost of {candidate!r}")
         if self.budget is not None:
             _require_amount(self.budget, "the budget")
+
+    def described(self, **descriptions: Any) -> Self:
+        """Return a copy with other fields that only describe. No ballot is validated again."""
+        other = copy(self)
+        vars(other).update(descriptions)
+        return other
 
     def __repr__(self) -> str:
         title = f" {clipped(self.title)!r}" if self.title else ""

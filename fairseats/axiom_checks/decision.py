@@ -60,6 +60,11 @@ class Witness:
     entitlement: Exact = field(default=0, kw_only=True, repr=False)
     evidence: Counterexample = field(kw_only=True, repr=False)
 
+    @property
+    def wanted(self) -> tuple[str, ...]:
+        """Return the candidates that it sets against the outcome, perhaps with some members."""
+        return self.candidates if self.multipliers is None else tuple(self.multipliers)
+
     def to_json(self) -> dict[str, Any]:
         """Give exact numbers as strings, but a level that counts candidates as a number."""
         keys: dict[str, Any] = {"candidates": list(self.candidates)}

@@ -1,12 +1,12 @@
 """Decides each axiom, by an implication or by its own search. Every witness is recounted."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
 from fairseats.axiom_checks.core import decide_core, with_core_ratio
-from fairseats.axiom_checks.decision import Basis, Decision, Obstacle, recount
+from fairseats.axiom_checks.decision import AxiomVerdict, Basis, Decision, Obstacle, recount
 from fairseats.axiom_checks.ejr_and_pjr import VoterSets, find_ejr_violation, find_pjr_violation
 from fairseats.axiom_checks.fjr import find_fjr_violation, fjr_violation_with
 from fairseats.axiom_checks.implications import implies
@@ -21,7 +21,9 @@ from fairseats.axiom_checks.pareto import find_improvement
 from fairseats.axiom_checks.pjr_plus import find_pjr_plus_violation
 from fairseats.axiom_checks.psc import find_psc_violation
 from fairseats.axiom_checks.tally import Tally
-from fairseats.checking.request import Request
+from fairseats.checking.deciding import ELIGIBLE_WORK
+from fairseats.checking.request import Request, among_eligible
+from fairseats.inputs.eligibility import ineligible
 from reference.axioms import Case, Counterexample
 from reference.axioms.priceability import PriceGap
 from reference.axioms.representation import GROUP_AXIOMS, Violation
@@ -58,6 +60,21 @@ def evaluate(
     if ratio:
         return {name: evaluation.with_ratio(name, deadline) for name in names}
     return {name: evaluation.decisions[name] for name in names}
+
+
+def evaluate_among_eligible(
+    request: Request, decisions: Mapping[str, Decision], deadline: Deadline
+) -> dict[str, AxiomVerdict]:
+    """Judge again, by a limited search, each axiom whose witness has an ineligible project."""
+    names = [
+        name
+        for name, decision in decisions.items()
+        if decision.witness and ineligible(request.election, decision.witness.wanted)
+    ]
+    if not (names and (smaller := among_eligible(request))):
+        return dict.fromkeys(names, "undecided")
+    again = evaluate(smaller, names, deadline=deadline.for_work(ELIGIBLE_WORK))
+    return {name: decision.verdict for name, decision in again.items()}
 
 
 def _share_time(evaluation: "_Evaluation", deadline: Deadline) -> None:

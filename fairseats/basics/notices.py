@@ -1,10 +1,15 @@
 """Notices tell the user what she should know, and do not stop the work."""
 
+import weakref
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:  # This module loads before `namesakes` has made `reference` safe to import.
+    from reference.election import Election
 
 
 class Topic(Enum):
@@ -18,7 +23,7 @@ class Topic(Enum):
 
 @dataclass(frozen=True)
 class Notice:
-    """The text is for people alone. `file` is set if the notice arose while reading that file."""
+    """The text is for people alone. `file` is set if the notice is to name that file."""
 
     text: str
     topic: Topic = Topic.OTHER
@@ -35,13 +40,20 @@ class Notice:
 Listener = Callable[[Notice], None]
 
 
-def _log(given: Notice) -> None:
+def _log(given: Notice, logged: set[str] | None = None) -> None:
+    """Log the notice unless it is among those `logged`. One that is hidden does not join them."""
     import logging
 
-    logging.getLogger("fairseats").warning("%s", str(given))
+    logger, text = logging.getLogger("fairseats"), str(given)
+    if logger.isEnabledFor(logging.WARNING) and text not in (logged or ()):
+        logger.warning("%s", text)
+        if logged is not None:
+            logged.add(text)
 
 
 _listener: ContextVar[Listener] = ContextVar("notice_listener", default=_log)
+# These are by the id of an object, since other packages' profiles cannot be hashed.
+_logged: dict[tuple[int, str], set[str]] = {}
 
 
 def notice(text: str) -> None:
@@ -65,6 +77,26 @@ def copies_to(record: list[Notice]) -> Iterator[None]:
         listener(given)
 
     with notices_to(both):
+        yield
+
+
+@contextmanager
+def logged_about(election: "Election", *, once_for: object, purpose: str = "") -> Iterator[None]:
+    """Have the logger name the election, and repeat nothing for that object and purpose.
+
+    A Python program may loop over many files and outcomes. A command has one, and its own listener.
+    """
+    if _listener.get() is not _log:
+        yield
+        return
+    from reference.display import printable
+
+    key, name = (id(once_for), purpose), printable(election.source or election.title or "") or None
+    if key not in _logged:
+        with suppress(TypeError):  # A plain list cannot be watched, and its id may be used again.
+            weakref.finalize(once_for, _logged.pop, key, None)
+            _logged[key] = set()
+    with notices_to(lambda given: _log(replace(given, file=given.file or name), _logged.get(key))):
         yield
 
 

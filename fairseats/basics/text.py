@@ -10,6 +10,7 @@ from reference.display import printable
 from reference.election import Election
 
 LONGEST_FRACTION = 30  # A fraction with more characters is too long to read.
+_MOST_NAMES = 6
 
 
 def label(election: Election, candidate: str) -> str:
@@ -30,6 +31,21 @@ def shortened(items: Iterable[str], most: int) -> list[str]:
 
 def joined(words: Sequence[str]) -> str:
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def joined_briefly(names: Sequence[str]) -> str:
+    """List the first few names, and count the others."""
+    if len(names) > _MOST_NAMES:
+        shown = names[: _MOST_NAMES - 1]
+        names = [*shown, f"{len(names) - len(shown):,} more"]
+    return joined(names)
+
+
+def abridged(text: str, longest: int = 200) -> str:
+    """Cut a long text after a whole word, where it has one."""
+    if len(text) <= longest:
+        return text
+    return f"{text[:longest].rpartition(' ')[0] or text[:longest]} …"
 
 
 def sentence(clause: str) -> str:

@@ -18,6 +18,12 @@ def may_be_misread(row: Row) -> bool:
     return is_named_as_table(row["file"]) and "read_as" not in row
 
 
+def lacks_caveats(row: Row) -> bool:
+    """Only a Pabulib file can have any, and its name need not show what it is."""
+    may_be_pabulib = ".pb" in row["file"].lower() or "spent" in row or "costs_ignored" in row
+    return may_be_pabulib and "caveats" not in row
+
+
 def can_be_completed(row: Row, outputs: Collection[str]) -> bool:
     """Rule out what was not certified, and older ratios and pages."""
     says_less = "html" in outputs or row["options"].get("ratio")

@@ -9,7 +9,7 @@ from fairseats.basics.notices import Notice, announce, notice, notices_to
 from fairseats.batch.files import ElectionFiles, WorkerCopy
 from fairseats.batch.first_release import FIRST_RELEASE, is_named_as_table, is_read_alike
 from fairseats.batch.settings import Settings
-from fairseats.checking.deciding import decide
+from fairseats.checking.deciding import decide, with_eligible_verdict
 from fairseats.checking.request import Request
 from fairseats.checking.verdict import Verdict, ignores_prices
 from fairseats.inputs.outcomes import split_committee
@@ -21,13 +21,18 @@ from reference.deadline import Deadline
 from reference.election import Election
 from reference.errors import InputError
 
+_LATER_KEYS = (
+    *("standard", "spent", "overspent", "costs_ignored"),
+    *("among_eligible", "reconstruction", "caveats"),
+)
+
 
 @dataclass(frozen=True)
 class Job:
     """Asks for one file to be checked.
 
     `outputs` maps "certificate" and "html", where wanted, to their paths on the client. `earlier`
-    is a result of the first release, which may only need completing.
+    is a result of an earlier release, which may only need completing.
     """
 
     files: ElectionFiles
@@ -89,7 +94,7 @@ def _result_of(job: Job, copy: WorkerCopy) -> FileResult:
                 request = settings.options.request(election, _outcome(election, settings))
                 announce(*about_request(request))
                 if earlier is not None and is_read_alike(earlier, election, texts):
-                    result = _completed(earlier, request)
+                    result = _completed(earlier, request, deadline)
                 else:
                     result = _checked(job, request, deadline, notices)
             if words or is_named_as_table(job.file):
@@ -105,17 +110,29 @@ def _checked(job: Job, request: Request, deadline: Deadline, notices: list[Notic
     axioms = _axioms(request, settings, deadline) if settings.axioms else {}
     election, lottery, standard = request.election, request.lottery, request.standard
     verdict = decide(
-        election, lottery, standard, method=settings.method, ratio=settings.ratio, deadline=deadline
+        election,
+        lottery,
+        standard,
+        method=settings.method,
+        ratio=settings.ratio,
+        also_eligible=True,
+        deadline=deadline,
     )
-    return FileResult({**_keys(verdict), **axioms}, _texts(job, verdict, deadline, notices))
+    keys = _keys(verdict)
+    caveats = dict.fromkeys([*keys["caveats"], *axioms.get("caveats", ())])
+    keys = {**keys, **axioms, "caveats": list(caveats)}
+    return FileResult(keys, _texts(job, verdict, deadline, notices))
 
 
-def _completed(earlier: Row, request: Request) -> FileResult:
-    """Add the keys that the first release lacked. None of them takes a search."""
-    unsearched = Verdict(status="undecided", **vars(request))
-    added = ("standard", "spent", "overspent", "costs_ignored")
-    keys = {key: value for key, value in _keys(unsearched).items() if key in added}
-    return FileResult({**earlier, **keys, "decided_by": FIRST_RELEASE}, kept=True)
+def _completed(earlier: Row, request: Request, deadline: Deadline) -> FileResult:
+    """Add the keys that an earlier release lacked, and keep its verdict."""
+    blockers: Row = {k: tuple(earlier[k]) for k in ("blocker", "ratio_blocker") if k in earlier}
+    verdict = Verdict(status=earlier["verdict"], **vars(request), **blockers)
+    all_keys = _keys(with_eligible_verdict(verdict, deadline))
+    keys = {key: value for key, value in all_keys.items() if key in _LATER_KEYS}
+    if earlier["version"] == FIRST_RELEASE:
+        keys["decided_by"] = FIRST_RELEASE
+    return FileResult({**earlier, **keys}, kept=True)
 
 
 def _outcome(election: Election, settings: Settings) -> Any:
@@ -128,7 +145,7 @@ def _outcome(election: Election, settings: Settings) -> Any:
 
 def _axioms(request: Request, settings: Settings, deadline: Deadline) -> dict[str, Any]:
     """Judge the axioms. One that does not apply is no error, as a batch mixes kinds of file."""
-    from fairseats.axiom_checks.evaluation import evaluate
+    from fairseats.axiom_checks.evaluation import evaluate, evaluate_among_eligible
     from fairseats.axiom_checks.request import split_applicable
     from fairseats.reports.axiom_reasons import why_left_out
     from fairseats.reports.findings import Findings
@@ -138,8 +155,9 @@ def _axioms(request: Request, settings: Settings, deadline: Deadline) -> dict[st
         notice(f"{name} is left out: it is {why_left_out(domain)}")
     half = deadline.at_most(deadline.remaining() / 2)
     decided = evaluate(request, names, ratio=settings.ratio, method=settings.method, deadline=half)
-    keys = Findings.of(request, decided, left_out).to_json()
-    return {"axioms": keys["axioms"], "left_out": keys["left_out"]}
+    among_eligible = evaluate_among_eligible(request, decided, half)
+    keys = Findings.of(request, decided, left_out, among_eligible).to_json()
+    return {key: keys[key] for key in ("axioms", "left_out", "caveats")}
 
 
 def _keys(verdict: Verdict) -> dict[str, Any]:

@@ -15,7 +15,12 @@ from fairseats.basics.notices import notice
 from fairseats.basics.text import counted
 from fairseats.batch.discovery import identity
 from fairseats.batch.files import ElectionFiles
-from fairseats.batch.first_release import FIRST_RELEASE, can_be_completed, may_be_misread
+from fairseats.batch.first_release import (
+    FIRST_RELEASE,
+    can_be_completed,
+    lacks_caveats,
+    may_be_misread,
+)
 from fairseats.batch.job import FileResult, Job, check_file, lost
 from fairseats.batch.settings import Settings
 from fairseats.parallel.results import Results, Row, open_results
@@ -105,6 +110,9 @@ class _Batch:
             if earlier is None or may_be_misread(earlier) or not self._still_holds(earlier, job):
                 yield job
             elif earlier.get("version") == self._version and "standard" in earlier:
+                if lacks_caveats(earlier):  # Its page would lack them too.
+                    yield job if "html" in paths else replace(job, earlier=earlier)
+                    continue
                 self.kept += 1
                 self._finish({**earlier, "file": file})
             elif earlier.get("version") == FIRST_RELEASE and can_be_completed(earlier, paths):
@@ -118,7 +126,7 @@ class _Batch:
             row = {**result.keys, "file": job.file}
         else:
             row = {"file": job.file, **result.keys, **_save(job.outputs, result.texts)}
-        if _ran_out_of_time(row):
+        if _ran_out_of_time(row) and not result.kept:
             row["time_limit"] = self._settings.time_limit
         inputs = {key: value for key, value in self._inputs(job).items() if value is not None}
         self._finish({**row, **inputs, "version": self._version})

@@ -50,6 +50,7 @@ class Settings:
     separator: str | None = None
     sheet: str | None = None
     layout: str | None = None
+    eligible_only: bool | None = None
     axioms: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:

@@ -18,6 +18,8 @@ COLUMNS = (
     *("blocker", "blocker_names", "error", "notices"),
     *(*_STANDARD, "costs_ignored", "spent", "overspent", "ratio_blocker"),
 )
+# Each column of a release keeps its place.
+_AFTER_AXIOMS = ("eligible_only", "among_eligible", "caveats")
 # Where a spreadsheet splits at another separator, a cell also starts after each one of those.
 _FORMULA = re.compile(r"(^|[,;|])(?=[\s\"\ufeff\u200b]*[-=+@－＝＋＠])")
 _SPREADSHEET_PRECISION = Context(prec=15, rounding=ROUND_DOWN)
@@ -27,7 +29,7 @@ def to_csv(rows: Iterable[Row], axioms: Sequence[str] = ()) -> str:
     text = io.StringIO()
     text.write("\ufeff")  # Without this mark, Excel does not read UTF-8.
     writer = csv.writer(text)
-    columns = (*COLUMNS, *axioms)
+    columns = (*COLUMNS, *axioms, *_AFTER_AXIOMS)
     writer.writerow(columns)
     for row in rows:
         cells = {"verdict": "error", **row, **row.get("standard", {}), **axiom_cells(row)}

@@ -3,10 +3,12 @@
 Every command and function comes here for its `Standard`, so an option means the same everywhere.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from fairseats.basics.limits import require_storable
+from fairseats.checking.greedy import how_to_reconstruct
+from fairseats.inputs.eligibility import eligible_projects
 from fairseats.inputs.outcomes import as_lottery, resolve_seats
 from fairseats.inputs.parsing.numbers import exact_number
 from reference.election import Election
@@ -23,6 +25,19 @@ class Request:
     election: Election
     lottery: Lottery
     standard: Standard
+
+
+def among_eligible(request: Request) -> Request | None:
+    """Ask the same of the eligible projects and the outcome's own, unless too few are left."""
+    members = frozenset[str]().union(*request.lottery)
+    try:
+        election = eligible_projects(request.election, also=members)
+        standard, count = request.standard, len(election.candidates)
+        standard = replace(standard, max_size=standard.max_size and min(standard.max_size, count))
+        standard.validate(election)
+    except InputError:
+        return None
+    return Request(election, request.lottery, standard)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,7 +104,8 @@ class Options:
         """Resolve an outcome, or with None the recorded result. A selection may always be empty."""
         if outcome is None:
             if not election.winners:
-                raise InputError("the election records no result: give --committee or --lottery")
+                refusal = "the election records no result: give --committee or --lottery"
+                raise InputError(refusal + how_to_reconstruct(election))
             outcome = election.winners
         lottery = as_lottery(election, outcome, may_be_empty=may_be_empty or self.uses_budget)
         if not any(lottery):

@@ -6,6 +6,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
+from fairseats.basics.notices import logged_about, notice
+from fairseats.basics.text import amount
+from fairseats.checking.caveats import caveats_on
+from fairseats.checking.greedy import stands_in_for_result
 from reference.certificate.document import Certificate, to_document
 from reference.certificate.ratio import unrelaxed
 from reference.display import html_table, printable, rounded, some_of
@@ -32,6 +36,8 @@ class Verdict:
     ratio_blocker: a deviation that reaches the lower bound, with its `ratio_capture` and
         `ratio_threshold`. It blocks only if that is enough.
     spent, overspent: with costs, what the outcome costs, and whether that exceeds the budget.
+    caveats: sentences with the file's comments, and the city's rules that this ignores or breaks.
+    among_eligible: the verdict among the eligible projects, if the blocker has one that is not.
 
     Amounts are exact. `to_json` gives them as strings, and `rows` as floats, for pandas.
     """
@@ -45,6 +51,8 @@ class Verdict:
     ratio_at_least: Fraction | float | None = None
     ratio_at_most: Fraction | float | None = None
     ratio_blocker: tuple[str, ...] | None = None
+    among_eligible: "Verdict | None" = None
+    by_greedy_rule: bool = False
 
     def __bool__(self) -> bool:
         return self.stable
@@ -54,7 +62,10 @@ class Verdict:
         return printable(f"<Verdict {self.status}: {facts}>")
 
     def _repr_html_(self) -> str:
-        return html_table(self.status.capitalize(), self._facts(self.election.names).items())
+        facts = self._facts(self.election.names)
+        facts.pop("caveats", None)
+        rows = [*facts.items(), *(("caveat", text) for text in self.caveats)]
+        return html_table(self.status.capitalize(), rows)
 
     def _facts(self, names: Mapping[str, str]) -> dict[str, str]:
         """Return the question, and what was found, in a few words each."""
@@ -76,13 +87,19 @@ class Verdict:
             "ratio": self.ratio,
             "ratio_at_least": self.ratio_at_least if self.ratio is None else None,
             "ratio_at_most": self.ratio_at_most if self.ratio is None else None,
+            **self._scope(),
+            "caveats": len(self.caveats) or None,
             "certified": str(self.certified),
         }
         return {
-            key: rounded(value) if isinstance(value, int | Fraction) else str(value)
+            key: rounded(value) if type(value) in (int, Fraction) else str(value)
             for key, value in facts.items()
             if value is not None
         }
+
+    def _scope(self) -> dict[str, Any]:
+        among_eligible = None if self.among_eligible is None else self.among_eligible.status
+        return scope_to_json(self.election, self.is_reconstruction, among_eligible)
 
     @property
     def stable(self) -> bool:
@@ -145,6 +162,14 @@ class Verdict:
             return None
         return unrelaxed(self.standard).threshold(self.election, self.ratio_blocker)
 
+    @cached_property
+    def is_reconstruction(self) -> bool:
+        return self.by_greedy_rule or stands_in_for_result(self.election, self.lottery)
+
+    @property
+    def caveats(self) -> list[str]:
+        return caveats_on(self).sentences()
+
     def _capture_of(self, deviation: tuple[str, ...] | None) -> Fraction | None:
         if deviation is None:
             return None
@@ -173,10 +198,11 @@ class Verdict:
         keys["standard"] = standard_to_json(self.standard)
         if self.standard.costs:
             keys |= {"spent": str(self.spent), "overspent": self.overspent}
-        return keys
+        return {**keys, **self._scope(), "caveats": self.caveats}
 
     def rows(self) -> list[dict[str, Any]]:
         """Return one flat row for `pandas.DataFrame`, in which amounts are floats or None."""
+        warn_if_unsettled(self.election, self, self.ratio_at_least, self.ratio_at_most)
         standard = self.standard
         amounts = {
             "epsilon": standard.epsilon,
@@ -198,8 +224,34 @@ class Verdict:
                 **{key: as_float(value) for key, value in amounts.items()},
                 "overspent": self.overspent,
                 **{key: None if ids is None else ",".join(ids) for key, ids in blockers.items()},
+                "eligible_only": self.election.city_rules.eligible_only,
+                "among_eligible": self._scope().get("among_eligible"),
             }
         ]
+
+
+def warn_if_unsettled(
+    election: Election, result: object, low: Exact | float | None, high: Exact | float | None
+) -> None:
+    """Give a notice for a row without its ratio, which pandas would pass over in silence."""
+    if low is not None and high is not None and low != high:
+        with logged_about(election, once_for=result):
+            notice(
+                f"time ran out, so a row has no ratio, only ratio_at_least = {amount(low)} and "
+                f"ratio_at_most = {amount(high)}: a median or mean without it is biased"
+            )
+
+
+def scope_to_json(
+    election: Election, reconstruction: bool = False, among_eligible: Any = None
+) -> dict[str, Any]:
+    """Return the keys that appear only where they apply."""
+    keys = {
+        "eligible_only": election.city_rules.eligible_only,
+        "among_eligible": among_eligible,
+        "reconstruction": reconstruction,
+    }
+    return {key: value for key, value in keys.items() if value}
 
 
 def ignores_prices(verdict: Verdict) -> bool:

@@ -20,7 +20,8 @@ from fairseats.inputs.outcomes import given_outcome
 from fairseats.inputs.parsing.messages import about
 from fairseats.inputs.reading import READING, read
 from fairseats.reports import axioms as words
-from fairseats.reports.findings import Finding, Findings
+from fairseats.reports.findings import Finding, Findings, caveats_on_findings
+from fairseats.reports.outcome.sentences import caveat_lines
 from reference.axioms import NAMES
 from reference.errors import InputError, Undecided
 
@@ -81,12 +82,18 @@ def command(
 
 
 def _show(findings: Findings, with_ratios: bool) -> None:
-    say(words.headline(findings), words.scope(findings), "")
+    say(
+        words.headline(findings),
+        words.scope(findings),
+        *caveats_on_findings(findings).on_answer,
+        "",
+    )
     rows = [["Axiom", "Verdict", "Ratio", "Why"]]
     for name, found in findings.items():
         rows.append([name, found.verdict, words.ratio(found), words.why(findings, found)])
     _show_rows(rows if with_ratios else [[name, verdict, why] for name, verdict, _, why in rows])
-    if footnotes := list(filter(None, [words.about_ratios(findings), *words.left_out(findings)])):
+    notes = words.about_ratios(findings), *words.left_out(findings)
+    if footnotes := [*filter(None, notes), *caveat_lines(findings.election)]:
         say("", *footnotes)
 
 
@@ -105,7 +112,7 @@ def _show_unread(reason: str, names: tuple[str, ...], html_path: str | None, as_
         notice(f"there is no result, so {html_path} was not written")
     if as_json:
         found = {name: Finding(name, "undecided", sentence(reason)).to_json() for name in names}
-        show_json({"verdict": "undecided", "reason": reason, "axioms": found})
+        show_json({"verdict": "undecided", "reason": reason, "axioms": found, "caveats": []})
     else:
         say(f"Undecided: {reason}.")
     return ExitCode.UNDECIDED

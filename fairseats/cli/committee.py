@@ -38,6 +38,7 @@ _OPTIMALITY = {
 _BUDGET_RULES = {
     "core": "by the search for a stable one",
     "av": "in order of approvals, passing over what does not fit",
+    "greedy": "reconstructed in order of score or votes, passing over what does not fit",
 }
 _IF_NONE_IS_STABLE = {
     "seats": "For a stable lottery over committees, use: fairseats lottery",

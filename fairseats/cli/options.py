@@ -30,6 +30,16 @@ def _comma_list(flag: str, metavar: str, explanation: str) -> Callable[[Any], An
     )
 
 
+def _switch(flag: str, explanation: str) -> Callable[[Any], Any]:
+    """Make a flag that is None unless it is given, as every option for reading is."""
+    return click.option(
+        flag,
+        is_flag=True,
+        callback=lambda _context, _option, given: given or None,
+        help=explanation,
+    )
+
+
 def committee(explanation: str) -> Callable[[Any], Any]:
     return _comma_list("--committee", "ID,ID,…", explanation)
 
@@ -72,6 +82,7 @@ certificate = click.option(
 html = click.option("--html", "html_path", metavar="OUT", help="Save a report page here.")
 
 reading = together(
+    _switch("--eligible-only", "Leave out unfunded projects below the file's minimum score."),
     click.option(
         "--approve-top",
         type=click.IntRange(min=1),
@@ -107,12 +118,7 @@ reading = together(
     click.option(
         "--weights", metavar="FILE", help="PrefLib's file of weights, if not the one it names."
     ),
-    click.option(
-        "--no-weights",
-        is_flag=True,
-        callback=lambda _context, _option, given: given or None,
-        help="Ignore a file or column of weights.",
-    ),
+    _switch("--no-weights", "Ignore a file or column of weights."),
     click.option(
         "--encoding", metavar="NAME", help="The file's code page, such as cp1250, if in doubt."
     ),

@@ -8,9 +8,11 @@ import click
 
 from fairseats.basics.shell import as_word
 from fairseats.basics.text import amount, counted, label, labels, shortened
+from fairseats.checking.caveats import caveats_of
 from fairseats.cli import options
 from fairseats.cli.console import ExitCode, say, show_json, show_table, working
 from fairseats.inputs.reading import read_pinned
+from fairseats.reports.outcome.sentences import caveat_lines
 from reference.election import Election
 from reference.errors import InputError
 from reference.voters import AdditiveVoter, ApprovalVoter, CoverageVoter, Exact, RankingVoter, Voter
@@ -45,6 +47,7 @@ def command(source: str, latex: bool, as_json: bool, **reading: Any) -> int:
         say(*election_table(election))
     else:
         _show_summary(election)
+        say(*caveats_of(election).on_answer, *caveat_lines(election, in_full=True))
         _show_candidates(election)
         _show_ballots(election)
         if words:
@@ -70,6 +73,7 @@ def _document(election: Election) -> dict[str, Any]:
         "seats": election.seats,
         "committee": None if election.winners is None else list(election.winners),
         "budget": None if election.budget is None else str(election.budget),
+        "caveats": caveats_of(election).sentences(),
     }
 
 
@@ -103,6 +107,8 @@ def _show_candidates(election: Election) -> None:
     figures: dict[str, Mapping[str, Exact]] = {"On the ballots of": mentions}
     if any(first_places.values()):
         figures["Ranked first by"] = first_places
+    if (scores := election.city_rules.scores) and any(scores[c] != mentions[c] for c in mentions):
+        figures["Score"] = scores
     if election.costs:
         figures["Cost"] = election.costs
     rows = [

@@ -10,8 +10,9 @@ from typing import Any
 
 from fairseats.basics.files import as_argument, require_writable, write_json, write_text
 from fairseats.basics.notices import Notice, copies_to, notice
+from fairseats.checking.caveats import caveats_of
 from fairseats.checking.request import Options
-from fairseats.checking.verdict import Verdict, standard_to_json
+from fairseats.checking.verdict import Verdict, scope_to_json, standard_to_json
 from fairseats.cli.alarm import alarm
 from fairseats.cli.console import EXIT_CODES, ExitCode, say, shell_command, show_json, working
 from fairseats.cli.options import as_flags
@@ -81,6 +82,7 @@ class Destination:
             return EXIT_CODES[verdict.status]
         preface()
         say(*sentences.verdict_lines(verdict, follow_up.under_budget))
+        say(*sentences.caveat_lines(verdict.election))
         if verdict.certified:
             say(sentences.how_to_verify(self.verify_command(public=False)))
         return EXIT_CODES[verdict.status]
@@ -98,16 +100,21 @@ class Destination:
         for path in filter(None, (self.certificate_path, self.html_path)):
             notice(f"there is no result, so {path} was not written")
         if self.as_json:
-            known = {
+            known: dict[str, Any] = {
                 "seats": None if standard.costs else _seats(asked, election),
                 "voters": None if election is None else str(election.total_weight),
                 "certified": False,
                 "standard": standard_to_json(standard),
                 **dict.fromkeys(("spent", "overspent") if standard.costs else ()),
+                "caveats": [],
             }
+            if election is not None:
+                known |= {**scope_to_json(election), "caveats": caveats_of(election).sentences()}
             show_json({**keys, "reason": str(reason), "verdict": status, **known})
         else:
             say(*sentences.no_outcome_lines(reason, standard))
+            if election is not None:
+                say(*caveats_of(election).on_answer, *sentences.caveat_lines(election))
         return EXIT_CODES[status]
 
     def _save(self, follow_up: FollowUpChecks) -> None:

@@ -3,12 +3,14 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from fairseats.checking.deciding import decide
+from fairseats.checking.deciding import decide, decide_among_eligible
+from fairseats.checking.greedy import greedy, how_to_reconstruct
 from fairseats.checking.request import Options
 from fairseats.checking.verdict import Verdict
 from fairseats.committees.classical import most_approved, optimum, sequential_pav
 from fairseats.committees.core import find_core
 from fairseats.committees.selections.repair import Repair
+from fairseats.inputs.eligibility import ineligible
 from fairseats.inputs.outcomes import as_lottery
 from reference import three
 from reference.deadline import Deadline
@@ -26,6 +28,7 @@ RULES = {
     "seqpav": "sequential proportional approval voting",
     "av": "approval voting",
     "cc": "Chamberlin–Courant",
+    "greedy": "a budget's result, reconstructed in order of score or votes",
 }
 
 
@@ -61,7 +64,8 @@ def result_to_keep(election: Election, near: Any) -> Committee | None:
     if not election.costs:
         raise InputError("--near repairs the result of a budget, but the election has no costs")
     if near is True and not election.winners:
-        raise InputError("--near repairs the recorded result, but the election records none")
+        refusal = "--near repairs the recorded result, but the election records none"
+        raise InputError(refusal + how_to_reconstruct(election))
     first, *others = as_lottery(election, election.winners if near is True else near)
     if others:
         raise InputError("near takes one selection, not a lottery")
@@ -86,15 +90,24 @@ def choose(
     _require_fit(election, rule, standard)
     deadline.check()
     if standard.costs:
-        from fairseats.committees.selections.budget import Budget
-
-        budget = Budget(election)
-        committee, details = budget.ids(budget.fill()), dict[str, Any]()
+        committee, details = _fund(election, rule), dict[str, Any]()
         standard = replace(standard, seats=max(1, len(committee)))
     else:
         committee, details = _apply(election, rule, standard.seats, deadline)
-    verdict = decide(election, certain(committee), standard, ratio=ratio, deadline=deadline)
-    return Choice(verdict, details)
+    lottery = certain(committee)
+    verdict = decide(
+        election, lottery, standard, ratio=ratio, also_eligible=True, deadline=deadline
+    )
+    return Choice(replace(verdict, by_greedy_rule=rule == "greedy"), details)
+
+
+def _fund(election: Election, rule: str) -> Committee:
+    if rule == "greedy":
+        return greedy(election).selection
+    from fairseats.committees.selections.budget import Budget
+
+    budget = Budget(election)
+    return budget.ids(budget.fill())
 
 
 def _stable(
@@ -107,13 +120,19 @@ def _stable(
     repair = select(election, standard, original or frozenset(), deadline)
     if original is None:
         return Choice(repair.verdict)
-    return Choice(repair.verdict, repair.to_json(), repair)
+    verdict = repair.verdict
+    if ineligible(election, repair.added):
+        as_it_was = replace(standard, seats=max(1, len(original)))
+        second = decide_among_eligible(election, certain(original), as_it_was, deadline)
+        verdict = replace(verdict, among_eligible=second)
+    return Choice(verdict, repair.to_json(), repair)
 
 
 def _with_ratio(verdict: Verdict, deadline: Deadline) -> Verdict:
     """Add the ratio. The certified verdict stands, even if no time is left to reach it again."""
     election, lottery = verdict.election, verdict.lottery
     measured = decide(election, lottery, verdict.standard, ratio=True, deadline=deadline)
+    measured = replace(measured, among_eligible=verdict.among_eligible)
     if measured.certified:
         return measured
     return replace(measured, status=verdict.status, evidence=verdict.evidence)
@@ -135,9 +154,14 @@ def _apply(
 
 def _require_fit(election: Election, rule: str, standard: Standard) -> None:
     seats = standard.seats
+    if rule == "greedy":
+        if not standard.costs:
+            raise InputError("--rule greedy spends a budget: give --costs, or for seats --rule av")
+        return
     if standard.costs and rule != "av":
         raise InputError(
-            f"--rule {rule} fills seats and knows no costs: for a budget, use --rule core or av"
+            f"--rule {rule} fills seats and knows no costs: "
+            "for a budget, use --rule core or av, or greedy to reconstruct its result"
         )
     if not applies_to(election, rule):
         needs = "only approval ballots"
@@ -145,6 +169,7 @@ def _require_fit(election: Election, rule: str, standard: Standard) -> None:
             needs += " or only rankings"
         ranked = all(isinstance(voter, RankingVoter) for voter in election.voters)
         more = "--rule cc, --approve-top N, " if ranked else ""
+        more += "--rule greedy, " if standard.costs else ""
         raise InputError(
             f"--rule {rule} needs {needs}; use --rule core, {more}or the lottery command"
         )

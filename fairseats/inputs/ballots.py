@@ -1,6 +1,6 @@
-"""Collects the ballots that a reader finds into as few weighted voters as possible."""
+"""Collects a reader's ballots into as few weighted voters as possible, and edits or counts them."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from dataclasses import replace
 from typing import Any
 from unicodedata import normalize
@@ -136,6 +136,47 @@ def top_approvals(election: Election, count: int) -> Election:
         for voter in election.voters
     ]
     return merged(replace(election, voters=tuple(voters)))
+
+
+def without(voter: Voter, gone: Set[str]) -> Voter:
+    """Strike these candidates from her ballot."""
+    if isinstance(voter, ApprovalVoter):
+        return replace(voter, approves=voter.approves - gone)
+    if isinstance(voter, RankingVoter):
+        return replace(voter, ranks=tuple(rest for tier in voter.ranks if (rest := tier - gone)))
+    if isinstance(voter, AdditiveVoter):
+        return replace(voter, values=tuple(pair for pair in voter.values if pair[0] not in gone))
+    topics = ((covering - gone, value) for covering, value in voter.topics)
+    return replace(voter, topics=tuple((covering, value) for covering, value in topics if covering))
+
+
+def votes_by_project(election: Election) -> dict[str, Exact]:
+    """Add up approvals or points. A ranking gives 1 to its last place, 2 to the next, and so on."""
+    votes: dict[str, Exact] = dict.fromkeys(election.candidates, 0)
+    for voter in election.voters:
+        weight = voter.weight
+        if isinstance(voter, ApprovalVoter):
+            for project in voter.approves:
+                votes[project] += weight
+        elif isinstance(voter, AdditiveVoter):
+            for project, points in voter.values:
+                votes[project] += weight * points
+        else:
+            for project in voter.mentioned:
+                votes[project] += weight * voter.utility({project})
+    return votes
+
+
+def scores_by_project(election: Election) -> Mapping[str, Exact]:
+    """Return the totals as the city counts them, or else as the ballots give them."""
+    scores = election.city_rules.scores
+    return scores if election.position.keys() <= scores.keys() else votes_by_project(election)
+
+
+def score_unit(election: Election) -> str:
+    if election.city_rules.scores:
+        return election.city_rules.score_unit
+    return "vote" if all(isinstance(v, ApprovalVoter) for v in election.voters) else "point"
 
 
 def _unknown(candidate: str) -> InputError:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -30,6 +31,12 @@ class NameLookup:
     """Finds the ids of an election's candidates from their ids or names."""
 
     def __init__(self, election: Election) -> None:
+        self._left_out = left_out = election.city_rules.left_out or {}
+        if left_out:  # Else the name of a project that was left out could pass for a similar one.
+            candidates = (*election.candidates, *left_out)
+            election = replace(
+                election, candidates=candidates, names={**election.names, **left_out}
+            )
         self._election = election
         self._found: dict[str, str] = {}
 
@@ -69,6 +76,11 @@ class NameLookup:
         if not matches:
             raise InputError(f"unknown candidate {text.strip()!r}; {self._suggestion(text)}")
         (taken,) = matches
+        if taken in self._left_out:
+            raise InputError(
+                f"{label(self._election, taken)} is below the minimum score, "
+                "so --eligible-only leaves it out"
+            )
         also_named = [c for c in self._by_name.get(text, ()) if c != taken]
         if not exact:
             notice(f"{text.strip()!r} is taken to mean {label(self._election, taken)}")

@@ -17,6 +17,7 @@ from fairseats.basics.limits import (
 )
 from fairseats.basics.notices import notice
 from fairseats.inputs.ballots import BallotBox
+from fairseats.inputs.pabulib_rules import COLUMNS, with_city_rules
 from fairseats.inputs.parsing.delimited import SEPARATORS, Row, rows, trimmed, unpadded
 from fairseats.inputs.parsing.messages import CUT_OFF, error_at, last_line, line_at, on_line, quoted
 from fairseats.inputs.parsing.numbers import (
@@ -46,7 +47,7 @@ _Cells = Mapping[str, _Cell]  # By key in META, and by project in a column of PR
 
 def parse(text: str) -> Election:
     meta_section, project_section, vote_section = _sections(text)
-    meta = _meta(meta_section)
+    meta, texts = _meta(meta_section)
     candidates, columns = _projects(project_section)
     vote_type = _vote_type(meta, meta_section)
     votes = _VoteSection(vote_section, vote_type)
@@ -58,7 +59,7 @@ def parse(text: str) -> Election:
         default_score = _amount(meta["default_score"], "default_score")
     costs, budget = _costs_and_budget(columns["cost"], meta.get("budget"))
     selected = columns["selected"]
-    return Election(
+    election = Election(
         candidates,
         votes.voters(candidates, default_score),
         names={key: " ".join(name.split()) for key, (_, name) in columns["name"].items() if name},
@@ -70,6 +71,8 @@ def parse(text: str) -> Election:
         budget=budget,
         **meta_fields({key: cell.text for key, cell in meta.items()}),
     )
+    cells = {h: {key: cell.text for key, cell in columns.get(h, {}).items()} for h in COLUMNS}
+    return with_city_rules(election, texts, cells)
 
 
 @dataclass(frozen=True)
@@ -263,16 +266,21 @@ def _scores(chosen: list[str], points: str) -> list[tuple[str, Exact]]:
     return list(zip(chosen, scores, strict=True))
 
 
-def _meta(section: _Section) -> _Cells:
-    """Read META. Its headings "key;value" count as a row, since some writers leave them out."""
+def _meta(section: _Section) -> tuple[_Cells, dict[str, list[str]]]:
+    """Return each key's first cell, and all its texts.
+
+    The headings "key;value" count as a row, since some writers leave them out.
+    """
     meta: dict[str, _Cell] = {}
+    texts: dict[str, dict[str, None]] = {}
     for line, cells in section.rows():
         if len(kept := trimmed(cells)) > 1:
             key, cell = kept[0].lower(), _Cell(line, "; ".join(kept[1:]))
             earlier = meta.setdefault(key, cell)
             if earlier.text != cell.text and key in ("budget", "vote_type"):
                 raise error_at(line, f"{key} is given twice")
-    return meta
+            texts.setdefault(key, {})[cell.text] = None
+    return meta, {key: list(distinct) for key, distinct in texts.items()}
 
 
 def _vote_type(meta: _Cells, section: _Section) -> str:
@@ -285,7 +293,9 @@ def _vote_type(meta: _Cells, section: _Section) -> str:
 
 def _projects(section: _Section) -> tuple[tuple[str, ...], dict[str, _Cells]]:
     """Return the ids, and each column by id. A column that the file lacks is empty."""
-    lines, cells = section.columns(["project_id"], _PROJECT_COLUMNS)
+    # No verdict needs the columns of the city's rules, so a repeated one is only passed over.
+    headings = [*_PROJECT_COLUMNS, *(h for h in COLUMNS if section.headings.count(h) == 1)]
+    lines, cells = section.columns(["project_id"], headings)
     with on_line(section.line):
         require_candidate_count(len(lines))
     if not lines:
@@ -302,7 +312,7 @@ def _projects(section: _Section) -> tuple[tuple[str, ...], dict[str, _Cells]]:
             name: _Cell(line, cell.strip())
             for (name, line), cell in zip(line_of.items(), cells.get(heading, ()), strict=False)
         }
-        for heading in _PROJECT_COLUMNS
+        for heading in headings
     }
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from fairseats.basics.notices import notice, notices_to
 from fairseats.inputs.ballots import top_approvals
+from fairseats.inputs.eligibility import eligible_projects
 from fairseats.inputs.formats import PREFLIB, TABLES, format_of
 from fairseats.inputs.parsing.decoding import decode, guessed_encoding, read_bytes
 from fairseats.inputs.parsing.messages import in_file, quoted
@@ -18,7 +19,7 @@ from reference.errors import InputError
 
 # These are the keyword arguments of `read`. Each is None unless its option is given.
 DESCRIBING = tuple(field.name for field in fields(Description))
-READING = ("format", "encoding", "approve_top", "weights", *DESCRIBING)
+READING = ("format", "encoding", "approve_top", "weights", "eligible_only", *DESCRIBING)
 
 
 def read(
@@ -42,11 +43,14 @@ def read(
     separator: str | None = None,
     sheet: str | None = None,
     layout: str | None = None,
+    eligible_only: bool | None = None,
 ) -> Election:
     """Read an election file, or raise InputError with the file, line and cause.
 
     `format` names the reader by its usual extension, and `encoding` the code page of a file that
     is not Unicode. `approve_top` turns the first so many ranks or categories into approvals.
+
+    `eligible_only` leaves out a budget's unfunded projects that are below its minimum score.
 
     `weights` is PrefLib's file of weights, by default the one that the election names.
     `no_weights` ignores that file, or a table's column of weights.
@@ -68,6 +72,7 @@ def read_pinned(
     encoding: str | None = None,
     approve_top: int | None = None,
     weights: str | os.PathLike[str] | None = None,
+    eligible_only: bool | None = None,
     **describing: Any,
 ) -> tuple[Election, list[str] | None]:
     """Read as `read` does. For a table, also return the options that leave nothing to infer."""
@@ -111,6 +116,9 @@ def read_pinned(
                 notice("--no-weights changes nothing: it is for tables and PrefLib's files")
         if approve_top is not None and extension != ".cat":
             election = top_approvals(election, approve_top)
+        if eligible_only:
+            election = eligible_projects(election)
+    election = election.described(source=os.fspath(path))
     if pinned is None:
         return election, None
     page = None if extension == ".xlsx" else encoding or guessed_encoding(data)

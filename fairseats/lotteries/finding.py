@@ -52,13 +52,15 @@ def find_lottery(
         run = mwu_lottery(
             election, standard, sample_voters=sample_voters, seed=seed, deadline=deadline
         )
-        verdict = decide(election, run.lottery, standard, deadline=deadline)
+        verdict = decide(election, run.lottery, standard, also_eligible=True, deadline=deadline)
         return LotteryResult(verdict, {"rounds": run.rounds, "questions": run.questions})
     if method == "exact":
         from fairseats.lotteries.game import least_ratio
 
         lottery, optimal = least_ratio(election, standard, deadline)
-        verdict = decide(election, lottery, standard, ratio=True, deadline=deadline)
+        verdict = decide(
+            election, lottery, standard, ratio=True, also_eligible=True, deadline=deadline
+        )
         return LotteryResult(verdict, {"optimal": optimal})
     return LotteryResult(_quick_lottery(election, standard, deadline))
 

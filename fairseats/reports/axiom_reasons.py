@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from fairseats.axiom_checks.decision import Basis, Decision, Obstacle, Witness
-from fairseats.basics.text import amount, counted, joined, labels, money, roughly, sentence
+from fairseats.basics.text import amount, counted, joined_briefly, labels, money, roughly, sentence
 from fairseats.checking.request import Request
 from reference.axioms import Case, Domain
 from reference.election import Election
@@ -39,7 +39,6 @@ _SEARCHES = {
     "fjr": "An exact search at every level finds no wronged group.",
     "pareto": "An exact search finds no {other} that helps somebody and hurts nobody.",
 }
-_MOST_NAMES = 6
 
 
 def why_left_out(domain: Domain) -> str:
@@ -206,9 +205,4 @@ def _price_gap(case: Case, witness: Witness) -> str:
 
 
 def _names(election: Election, candidates: Iterable[str]) -> str:
-    """List the first few candidates, and count the others."""
-    listed = labels(election, candidates)
-    if len(listed) > _MOST_NAMES:
-        shown = listed[: _MOST_NAMES - 1]
-        listed = [*shown, f"{len(listed) - len(shown):,} more"]
-    return joined(listed)
+    return joined_briefly(labels(election, candidates))

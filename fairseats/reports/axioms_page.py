@@ -6,11 +6,12 @@ from pathlib import PurePath
 from fairseats.axiom_checks.implications import directly_implied
 from fairseats.basics.notices import Notice, Topic
 from fairseats.basics.text import amount, joined, labels
+from fairseats.checking.caveats import broken_rules
 from fairseats.reports import axioms as words
-from fairseats.reports.findings import Finding, Findings
+from fairseats.reports.findings import Finding, Findings, caveats_on_findings
 from fairseats.reports.html.frame import page
 from fairseats.reports.html.markup import Content, Markup, tag
-from fairseats.reports.html.notice_box import notice_box
+from fairseats.reports.html.notice_box import caveat_box, notice_box
 from fairseats.reports.html.parts import Tone, badge, banner, bullets, section
 
 _TONES: dict[str, Tone] = {"holds": "good", "fails": "bad", "undecided": "unsure"}
@@ -87,12 +88,23 @@ def render(findings: Findings, *, source: str, notices: Sequence[Notice] = ()) -
         parts = {"Proportionality, strongest first": nested, "Other axioms": others}
     else:
         parts = {"The axioms": nested + others}
+    caveats, failing = caveats_on_findings(findings), findings.named("fails")
+    if failing:
+        is_qualified = all(findings.among_eligible.get(name) == "holds" for name in failing)
+    else:
+        is_qualified = bool(broken_rules(findings.election, findings.lottery))
     return page(
         f"Axioms: {title}",
         tag("p", "Axioms of fairness", class_="kicker"),
         tag("h1", tag("bdi", title)),
         tag("p", tag("bdi", dateline), class_="dateline") if dateline else None,
-        banner(_TONES[findings.verdict], words.headline(findings), tag("p", words.scope(findings))),
+        banner(
+            "unsure" if is_qualified else _TONES[findings.verdict],
+            words.headline(findings),
+            tag("p", words.scope(findings)),
+            (tag("p", tag("bdi", text)) for text in caveats.on_answer),
+        ),
+        caveat_box(caveats),
         notice_box(notices, source, in_banner=[Topic.COSTS_IGNORED]),
         (_listing(heading, findings, names) for heading, names in parts.items()),
         (tag("p", line, class_="note") for line in words.left_out(findings)),

@@ -45,7 +45,7 @@ def totals(rows: Sequence[Row]) -> str:
 
 
 def remarks(rows: Sequence[Row], axioms: Sequence[str]) -> Iterator[str]:
-    """Say what the totals do not: how the other axioms fared, and if costs were ignored."""
+    """Say what the totals do not: how the other axioms fared, and what qualifies the verdicts."""
     for name in axioms:
         count = Counter(axiom_cells(row).get(name) for row in rows)
         verdicts = ("holds", "fails", "undecided", "left out")
@@ -56,6 +56,13 @@ def remarks(rows: Sequence[Row], axioms: Sequence[str]) -> Iterator[str]:
             f"Costs were ignored in {counted(ignored, 'file')} with a budget: each project took "
             "one seat. Give --costs for the verdict under the budget, which may be the opposite."
         )
+    if unsettled := sum("ratio_at_least" in row for row in rows):
+        yield (
+            f"Time ran out on the ratio of {counted(unsettled, 'file')}, which leaves only bounds. "
+            "A median or mean of the other ratios is biased."
+        )
+    if with_caveats := sum(bool(row.get("caveats")) for row in rows):
+        yield f"The results hold caveats for {counted(with_caveats, 'file')}: read them first."
 
 
 def grouped_notices(rows: Sequence[Row]) -> Iterator[str]:
@@ -79,6 +86,10 @@ def _details(row: Row) -> Iterator[str]:
         yield f"{_number(row['capture'])} prefer {{{ids}}}, threshold {_number(row['threshold'])}"
     elif not row.get("certified"):
         yield "time ran out" if status(row) == "undecided" else "no time was left to certify it"
+    if "among_eligible" in row:
+        yield f"{row['among_eligible']} among the eligible projects"
+    if row.get("eligible_only"):
+        yield "eligible projects only"
     if row.get("costs_ignored"):
         yield "costs ignored"
     if row.get("overspent"):

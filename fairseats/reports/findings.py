@@ -1,13 +1,23 @@
 """Holds the result of `fairseats.axioms`: its decisions, with their reasons put into words."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from typing import Any, Self
 
 from fairseats.axiom_checks.decision import AxiomVerdict, Decision, Witness
+from fairseats.basics.text import joined
+from fairseats.checking.caveats import Caveats, caveats_of, on_deviation, on_outcome
+from fairseats.checking.greedy import stands_in_for_result
 from fairseats.checking.request import Request
-from fairseats.checking.verdict import as_float, spending, standard_to_json
+from fairseats.checking.verdict import (
+    as_float,
+    scope_to_json,
+    spending,
+    standard_to_json,
+    warn_if_unsettled,
+)
 from fairseats.reports.axiom_reasons import explain, standard_in_words, why_left_out
 from reference.axioms import Domain
 from reference.display import html_table, printable
@@ -16,6 +26,7 @@ from reference.stability import Lottery
 from reference.standard import Standard
 
 WORST_FIRST: tuple[AxiomVerdict, ...] = ("fails", "undecided", "holds")
+_VERBS = {"holds": "holds", "fails": "still fails", "undecided": "is undecided"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -101,6 +112,8 @@ class Findings(Mapping[str, Finding]):
     """Maps each axiom's name to its finding. It is true only when every one of them holds.
 
     `left_out` gives the reason for each axiom that does not fit the ballots or the outcome.
+    `caveats` are as in a verdict. `among_eligible` has the verdict among the eligible projects on
+    each axiom whose witness has one that is not.
     """
 
     findings: Mapping[str, Finding]
@@ -109,10 +122,15 @@ class Findings(Mapping[str, Finding]):
     lottery: Lottery
     standard: Standard
     left_out: Mapping[str, str] = field(default_factory=dict)
+    among_eligible: Mapping[str, AxiomVerdict] = field(default_factory=dict)
 
     @classmethod
     def of(
-        cls, request: Request, decisions: Mapping[str, Decision], left_out: Mapping[str, Domain]
+        cls,
+        request: Request,
+        decisions: Mapping[str, Decision],
+        left_out: Mapping[str, Domain],
+        among_eligible: Mapping[str, AxiomVerdict] | None = None,
     ) -> Self:
         return cls(
             {name: Finding.of(request, decision) for name, decision in decisions.items()},
@@ -120,6 +138,7 @@ class Findings(Mapping[str, Finding]):
             lottery=request.lottery,
             standard=request.standard,
             left_out={name: why_left_out(domain) for name, domain in left_out.items()},
+            among_eligible=among_eligible or {},
         )
 
     def __getitem__(self, axiom: str) -> Finding:
@@ -148,6 +167,7 @@ class Findings(Mapping[str, Finding]):
             (name, finding.verdict, finding.because) for name, finding in self.items()
         ]
         rows += [(name, "left out", f"It is {why}.") for name, why in self.left_out.items()]
+        rows += [("caveat", "", text) for text in self.caveats]
         caption = f"Axioms, with {standard_in_words(self.election, self.standard)}"
         return html_table(caption, rows, ("Axiom", "Verdict", "Why"))
 
@@ -156,12 +176,18 @@ class Findings(Mapping[str, Finding]):
         """Return "fails" if any axiom fails, else "undecided" if any is, else "holds"."""
         return next((verdict for verdict in WORST_FIRST if self.named(verdict)), "undecided")
 
+    @property
+    def caveats(self) -> list[str]:
+        return caveats_on_findings(self).sentences()
+
     def named(self, verdict: AxiomVerdict) -> tuple[str, ...]:
         """Return the axioms with this verdict."""
         return tuple(name for name, finding in self.items() if finding.verdict == verdict)
 
     def rows(self) -> list[dict[str, Any]]:
         """Return one flat dict for each axiom, with floats, as `pandas.DataFrame` takes them."""
+        for finding in self.values():
+            warn_if_unsettled(self.election, self, finding.ratio_at_least, finding.ratio_at_most)
         return [finding.row() for finding in self.values()]
 
     def to_json(self) -> dict[str, Any]:
@@ -177,5 +203,25 @@ class Findings(Mapping[str, Finding]):
         }
         if standard.costs and election.budget:
             spent = spending(election, self.lottery)
-            return {**keys, "spent": str(spent), "overspent": spent > election.budget}
-        return keys
+            keys |= {"spent": str(spent), "overspent": spent > election.budget}
+        reconstruction = stands_in_for_result(election, self.lottery)
+        scope = scope_to_json(election, reconstruction, dict(self.among_eligible))
+        return {**keys, **scope, "caveats": self.caveats}
+
+
+def caveats_on_findings(findings: Findings) -> Caveats:
+    election, lottery = findings.election, findings.lottery
+    axioms_against = defaultdict(list)
+    for name, finding in findings.items():
+        if finding.witness is not None:
+            axioms_against[finding.witness.wanted].append(name)
+    said: list[str] = []
+    for wanted, names in axioms_against.items():
+        # Priceability only weighs its projects against each other, and funds no list of them.
+        is_list = names != ["priceable"]
+        said += on_deviation(election, wanted, f"The witness for {joined(names)}", caps=is_list)
+    if findings.among_eligible:
+        verdicts = [f"{name} {_VERBS[found]}" for name, found in findings.among_eligible.items()]
+        said.append(f"Among the eligible projects, {joined(verdicts)}.")
+    said += on_outcome(election, lottery, reconstruction=stands_in_for_result(election, lottery))
+    return caveats_of(election, said)

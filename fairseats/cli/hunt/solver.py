@@ -183,6 +183,7 @@ def solver(
     claim = saved_claim(source) if source and source.endswith(".json") and is_json else None
     if source is not None:
         scope = f"the election in {source}"
+        scope += ", among its eligible projects" if election.city_rules.eligible_only else ""
         _notice_another_question(source, claim, question)
     shrunk = None
     try:

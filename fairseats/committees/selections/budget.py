@@ -5,9 +5,10 @@ from math import lcm
 
 import numpy as np
 
+from fairseats.inputs.ballots import votes_by_project
 from fairseats.search.arrays import Flags
 from reference.election import Election
-from reference.voters import ApprovalVoter, Committee, Exact
+from reference.voters import Committee
 
 
 class Budget:
@@ -54,13 +55,3 @@ class Budget:
 
     def ids(self, members: Flags) -> Committee:
         return frozenset(self._election.candidates[c] for c in np.flatnonzero(members))
-
-
-def votes_by_project(election: Election) -> dict[str, Exact]:
-    """Add up approvals or points. A ranking gives 1 to its last place, 2 to the next, and so on."""
-    votes: dict[str, Exact] = dict.fromkeys(election.candidates, 0)
-    for voter in election.voters:
-        approves = isinstance(voter, ApprovalVoter)
-        for project in voter.mentioned:
-            votes[project] += voter.weight if approves else voter.weight * voter.utility({project})
-    return votes

@@ -1,12 +1,13 @@
 """Makes a counterexample smaller, one step at a time, for as long as it stays one."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, permutations
 from typing import TypeVar
 
 from fairseats.hunt.common.scope import Find, Question
+from fairseats.inputs.ballots import without
 from reference.deadline import Deadline
 from reference.election import Election
 from reference.errors import Undecided
@@ -119,7 +120,7 @@ def with_voters(election: Election, voters: Iterable[Voter]) -> Election:
 def restricted(election: Election, kept: Sequence[str]) -> Election:
     """Keep these candidates with their names and costs, and no more seats than they can fill."""
     gone = frozenset(election.candidates).difference(kept)
-    voters = tuple(_without(voter, gone) for voter in election.voters)
+    voters = tuple(without(voter, gone) for voter in election.voters)
     seats = election.seats and min(election.seats, len(kept))
     names = {c: name for c, name in election.names.items() if c not in gone}
     costs = election.costs and {c: cost for c, cost in election.costs.items() if c not in gone}
@@ -144,7 +145,7 @@ def _fewer_seats_or_candidates(election: Election) -> Iterator[Election]:
     seats = election.seats or 1
     for gone in reversed(election.candidates):
         rest = tuple(candidate for candidate in election.candidates if candidate != gone)
-        voters = [_without(voter, {gone}) for voter in election.voters]
+        voters = [without(voter, {gone}) for voter in election.voters]
         for fewer in (seats - 1, seats):
             if 1 <= fewer <= len(rest):
                 yield with_voters(Election(rest, tuple(voters), fewer), voters)
@@ -163,7 +164,7 @@ def _simplifications(voter: Voter) -> Iterator[Voter]:
         for topics in _smaller_values(voter.topics):
             yield replace(voter, topics=topics)
     for candidate in sorted(voter.mentioned, reverse=True):
-        yield _without(voter, {candidate})
+        yield without(voter, {candidate})
 
 
 def _smaller_values(
@@ -173,23 +174,12 @@ def _smaller_values(
         yield tuple((key, value) for (key, _), value in zip(pairs, values, strict=True) if value)
 
 
-def _without(voter: Voter, gone: Set[str]) -> Voter:
-    if isinstance(voter, ApprovalVoter):
-        return replace(voter, approves=voter.approves - gone)
-    if isinstance(voter, RankingVoter):
-        return replace(voter, ranks=tuple(rest for tier in voter.ranks if (rest := tier - gone)))
-    if isinstance(voter, AdditiveVoter):
-        return replace(voter, values=tuple(pair for pair in voter.values if pair[0] not in gone))
-    topics = ((covering - gone, value) for covering, value in voter.topics)
-    return replace(voter, topics=tuple((covering, value) for covering, value in topics if covering))
-
-
 def smaller_budgets(election: Election) -> Iterator[Election]:
     """Take away projects, voters or money."""
     costs, budget = election.costs or {}, election.budget or 0
     for gone in reversed(election.candidates if len(costs) > 1 else ()):
         rest = {project: costs[project] for project in election.candidates if project != gone}
-        voters = [_without(voter, {gone}) for voter in election.voters]
+        voters = [without(voter, {gone}) for voter in election.voters]
         for left in (budget - costs[gone], budget):
             if left > 0:
                 smaller = Election(tuple(rest), tuple(voters), costs=rest, budget=left)

@@ -34,6 +34,7 @@ def _meta(thing: Any) -> Mapping[str, Any]:
 
 def _election(instance: Any, profile: Any) -> Election:
     from fairseats.inputs.pabulib import funded, meta_fields
+    from fairseats.inputs.pabulib_rules import COLUMNS, with_city_rules
 
     details = getattr(instance, "project_meta", None) or {}
     # A profile need not know its instance. Then the projects are those that the ballots name.
@@ -50,7 +51,7 @@ def _election(instance: Any, profile: Any) -> Election:
 
     def column(heading: str) -> dict[str, str]:
         cells = {name: details.get(project, {}).get(heading) for name, project in projects.items()}
-        return {name: " ".join(str(cell).split()) for name, cell in cells.items() if cell}
+        return {name: _cell_text(cell) for name, cell in cells.items() if cell}
 
     costs = {
         name: amount_of(project.cost, f"the cost of {name!r}")
@@ -58,15 +59,26 @@ def _election(instance: Any, profile: Any) -> Election:
         if has(project, "cost")
     }
     budget = getattr(instance, "budget_limit", None)  # It is 0 where none was given.
-    return Election(
+    election = Election(
         tuple(projects),
         box.voters(),
         names=column("name"),
         winners=funded(column("selected"), {}),
         costs=costs or None,
         budget=amount_of(budget, "the budget") if budget or "budget" in meta else None,
+        source=str(path) if (path := getattr(instance, "file_path", None)) else None,
         **meta_fields(meta),
     )
+    if not meta:
+        return election
+    texts = {key: [text] for key, text in meta.items() if text}
+    return with_city_rules(election, texts, {heading: column(heading) for heading in COLUMNS})
+
+
+def _cell_text(cell: object) -> str:
+    """Write a cell as the file had it. pabutools has made a set of a project's categories."""
+    text = ",".join(sorted(map(str, cell))) if isinstance(cell, set) else str(cell)
+    return " ".join(text.split())
 
 
 def _weights(profile: Any) -> list[Exact]:

@@ -1,10 +1,11 @@
-"""Shows notices on a page, which may be published."""
+"""Shows notices and caveats on a page, which may be published."""
 
 import os
 import re
 from collections.abc import Collection, Iterable
 
 from fairseats.basics.notices import Notice, Topic
+from fairseats.checking.caveats import Caveats
 from fairseats.reports.html.markup import Content, tag
 from fairseats.reports.html.parts import bullets
 
@@ -21,6 +22,20 @@ def notice_box(notices: Iterable[Notice], source: str, in_banner: Collection[Top
     shown = [tag("bdi", text) for text in texts]
     heading = tag("p", tag("strong", "Notices that bear on this verdict"))
     return tag("aside", heading, bullets(shown), class_="notices") if shown else None
+
+
+def caveat_box(caveats: Caveats) -> Content:
+    """Show the file's comments in full, and the city's rules. The banner has the other caveats."""
+    parts = {
+        "The election's file says": caveats.comments,
+        "The city's rules and the data": caveats.on_rules,
+    }
+    shown = [
+        (tag("p", tag("strong", heading)), bullets(tag("bdi", text) for text in texts))
+        for heading, texts in parts.items()
+        if texts
+    ]
+    return tag("aside", shown, class_="notices caveats unsure") if shown else None
 
 
 def without_folders(text: str, paths: Iterable[str]) -> str:

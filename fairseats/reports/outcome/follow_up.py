@@ -33,7 +33,8 @@ class FollowUpChecks:
             return None
         standard = replace(verdict.standard, costs=True, quota="hare")
         work = QUICK_TRY_WORK * _PAGE_FACTOR if self.for_page else QUICK_TRY_WORK
-        return decide(election, verdict.lottery, standard, deadline=self.deadline.for_work(work))
+        brief = self.deadline.for_work(work)
+        return decide(election, verdict.lottery, standard, also_eligible=True, deadline=brief)
 
     @cached_property
     def nearby(self) -> Repair | NoStableCommittee | None:

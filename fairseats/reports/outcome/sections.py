@@ -6,8 +6,10 @@ from fractions import Fraction
 from typing import TypeVar
 
 from fairseats.basics.text import counted, label, percent, roughly
+from fairseats.checking.caveats import on_outcome
 from fairseats.committees import NoStableCommittee
 from fairseats.committees.selections.repair import Repair
+from fairseats.inputs.eligibility import ineligible
 from fairseats.inputs.outcomes import in_order
 from fairseats.reports.html.charts import Bar, bar_chart
 from fairseats.reports.html.markup import Content, Markup, tag
@@ -94,12 +96,13 @@ def guarantee(terms: Terms, heading: str) -> Markup:
         promise = "On average over the draws, no list is preferred by enough voters to claim it."
     else:
         promise = f"No group can {means} that every member prefers to this {terms.subject}."
+    is_limited = terms.narrowed or terms.election.city_rules.left_out
     return section(
         heading,
         tag(
             "p",
             f"{share} {promise}",
-            " That holds within the limits above." if terms.narrowed else None,
+            " That holds within the limits above." if is_limited else None,
         ),
         bullets(
             [
@@ -129,9 +132,20 @@ def nearby(terms: Terms, found: Repair | NoStableCommittee | None) -> Markup:
             f"{percent(terms.empty_handed / terms.verdict.voters)} to "
             f"{percent(repaired.empty_handed / terms.verdict.voters)}.",
         ),
+        (
+            tag("p", tag("bdi", text), class_="change unsure")
+            for text in _against_rules(terms, found)
+        ),
         _changes(terms, found),
         tag("p", f"Its stability was checked exactly. {optimality(found)}", class_="note"),
     )
+
+
+def _against_rules(terms: Terms, repair: Repair) -> Iterator[str]:
+    yield from on_outcome(terms.election, repair.verdict.lottery, subject="That selection")
+    second = terms.verdict.among_eligible
+    if second is not None and second.stable:
+        yield "Among the eligible projects, no change is needed."
 
 
 def changes_made(terms: Terms, repair: Repair) -> Markup:
@@ -289,15 +303,17 @@ def _name(terms: Terms, candidate: str, *, marked: bool = False) -> Content:
     chosen = marked and all(candidate in members for members in terms.verdict.lottery)
     mark = "always chosen" if terms.is_lottery else "already chosen"
     isolated = tag("bdi", label(terms.election, candidate))
+    if ineligible(terms.election, [candidate]):
+        return isolated, " ", badge("below the minimum score", "unsure")
     return (isolated, " ", badge(mark, "muted")) if chosen else isolated
 
 
 def _candidate_list(terms: Terms, members: Iterable[str], *, marked: bool = False) -> Content:
-    """List candidates. Projects come with their approvals and costs, the dearest first."""
+    """List candidates. Projects come with their votes or points and costs, the dearest first."""
     members = terms.election.ordered(members)
     if not terms.has_budget or not members:
         return bullets(_name(terms, c, marked=marked) for c in members)
-    votes = terms.approvals
+    votes = terms.scores
     rows = [
         (
             _name(terms, c, marked=marked),
@@ -306,7 +322,7 @@ def _candidate_list(terms: Terms, members: Iterable[str], *, marked: bool = Fals
         )
         for c in sorted(members, key=lambda c: -terms.cost([c]))
     ]
-    headings = ["Project", *(["Votes"] if votes else []), "Cost"]
+    headings = ["Project", *([f"{terms.score_unit.capitalize()}s"] if votes else []), "Cost"]
     return tag("div", table(headings, rows, numeric=[1, 2]), class_="projects")
 
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from fairseats.basics.text import (
     LONGEST_FRACTION,
+    abridged,
     amount,
     counted,
     label,
@@ -13,8 +14,10 @@ from fairseats.basics.text import (
     percent,
     roughly,
 )
+from fairseats.checking.caveats import FILE_SAYS, caveats_of, caveats_on, on_blockers
 from fairseats.checking.verdict import Verdict
 from fairseats.committees.selections.repair import Repair
+from fairseats.inputs.eligibility import ineligible
 from fairseats.inputs.outcomes import in_order
 from fairseats.reports.outcome.terms import Terms
 from reference.election import Election
@@ -22,12 +25,15 @@ from reference.errors import CertificateRejected, Undecided
 from reference.standard import Standard
 from reference.voters import Exact
 
+# Each gives the most comments that are shown, and the most characters of one.
+_COMMENTS_IN_BRIEF, _COMMENTS_IN_FULL = (4, 200), (20, 2000)
+
 
 def verdict_lines(verdict: Verdict, under_budget: Verdict | None = None) -> Iterator[str]:
     """Word a verdict. `under_budget` is the verdict with the costs that this one ignored."""
     terms = Terms(verdict)
     subject = terms.subject
-    ignoring = "" if under_budget is None else "with costs ignored, "
+    ignoring = terms.scope(ignoring_costs=under_budget is not None)
     if verdict.status == "blocked":
         yield f"Blocked: {ignoring}a large enough group of voters prefers this to the {subject}:"
         yield from _blocker_lines(terms)
@@ -41,13 +47,29 @@ def verdict_lines(verdict: Verdict, under_budget: Verdict | None = None) -> Iter
             f"Undecided: {ignoring}time ran out before this {subject} was shown to be stable or "
             "blocked."
         )
+    yield from caveats_on(verdict).on_answer
     if under_budget is not None:
         yield _budget_sentence(Terms(under_budget))
+        yield from on_blockers(under_budget, under_budget=True)
     if terms.standard.costs:
         yield from _spending_lines(terms)
     if terms.empty_handed or terms.election.costs or verdict.ratio_at_least is not None:
         yield terms.empty_handed_sentence
     yield from _ratio_lines(terms)
+
+
+def caveat_lines(election: Election, *, in_full: bool = False) -> Iterator[str]:
+    """List the caveats that hold for any answer. Beside a verdict, long comments are cut short."""
+    caveats = caveats_of(election)
+    most, longest = _COMMENTS_IN_FULL if in_full else _COMMENTS_IN_BRIEF
+    comments = [abridged(text, longest) for text in caveats.comments[:most]]
+    if lines := [*caveats.on_rules, *(FILE_SAYS + text for text in comments)]:
+        yield "Caveats:"
+        yield from (f"  {line}" for line in lines)
+    if ineligible(election, election.candidates):
+        yield "  To apply the minimum score, give --eligible-only."
+    if comments != list(caveats.comments):
+        yield f"  For the file's comments in full, see {'--json' if in_full else 'show'}."
 
 
 def _caveat(terms: Terms) -> str:
@@ -138,7 +160,8 @@ def claim_text(terms: Terms) -> str:
         chance = f" with probability {probability}" if probability != 1 else ""
         entries.append("{" + ", ".join(labels(election, committee)) + "}" + chance)
     subject = "selection" if claim.standard.costs else "committee"
-    the = "With costs ignored, the" if election.costs and not claim.standard.costs else "The"
+    the = f"{terms.scope(ignoring_costs=bool(election.costs) and not claim.standard.costs)}the"
+    the = the[0].upper() + the[1:]
     outcome = f"{the} {'lottery of' if is_lottery else subject} {'; '.join(entries)}"
     reason = _blocking(election, claim.standard, is_lottery)
     members = ", ".join(labels(election, claim.blocker or ()))
@@ -166,7 +189,7 @@ def _ratio(number: Exact | float) -> str:
 def _blocker_lines(terms: Terms) -> Iterator[str]:
     verdict, blocker = terms.verdict, terms.verdict.blocker or ()
     capture, threshold = verdict.capture or Fraction(0), verdict.threshold or Fraction(0)
-    yield from listed(terms.election, blocker, priced=terms.standard.costs)
+    yield from _wanted(terms, blocker)
     if not threshold:
         takes = "only one"
     elif terms.election.costs and (least := terms.whole_voters(threshold)):
@@ -199,7 +222,17 @@ def _ratio_lines(terms: Terms) -> Iterator[str]:
             f"{reached} is reached by this, which takes {terms.price(deviation)}. "
             f"{_preferring(terms, verdict.ratio_capture or 0)} prefer it:"
         )
-        yield from listed(terms.election, deviation, priced=terms.standard.costs)
+        yield from _wanted(terms, deviation)
+
+
+def _wanted(terms: Terms, deviation: Iterable[str]) -> Iterator[str]:
+    """List a deviation. Projects come with their votes or points."""
+    members = terms.election.ordered(deviation)
+    lines = listed(terms.election, members, priced=terms.standard.costs)
+    for member, line in zip(members, lines, strict=True):
+        yield (
+            f"{line} ({counted(terms.scores[member], terms.score_unit)})" if terms.scores else line
+        )
 
 
 def _preferring(terms: Terms, weight: Exact) -> str:
@@ -221,6 +254,7 @@ def _guarantee(terms: Terms) -> str:
     if not standard.costs or terms.is_lottery:
         return f"no {_blocking(election, standard, terms.is_lottery)}"
     most = f"at most {standard.size_limit(election):,} " if terms.lists_limited else ""
+    most += "eligible " if election.city_rules.eligible_only else ""
     margin = ""
     if standard.epsilon is not None:
         margin = f", with over {amount(100 * standard.epsilon)}% to spare"
@@ -242,6 +276,7 @@ def _blocking(election: Election, standard: Standard, is_lottery: bool) -> str:
         share = f"(1+ε)·{share}"
         symbols.append(f"ε = {standard.epsilon}")
     noun = "project" if election.costs else "candidate"
+    noun = f"eligible {noun}" if election.city_rules.eligible_only else noun
     sets = f"set T of at most {counted(standard.size_limit(election), noun)}"
     average = ", on average," if is_lottery else ""
     bound = "more than" if standard.strict else "at least"

@@ -8,7 +8,10 @@ from functools import cached_property
 
 from fairseats.basics import text
 from fairseats.basics.text import Figure, counted, percent
+from fairseats.checking.greedy import has_budget
 from fairseats.checking.verdict import Verdict, spending
+from fairseats.inputs.ballots import score_unit, scores_by_project
+from fairseats.inputs.eligibility import ineligible
 from reference.election import Election
 from reference.stability import certain
 from reference.standard import Standard
@@ -84,7 +87,7 @@ class Terms:
 
     @property
     def has_budget(self) -> bool:
-        return bool(self.budget) and self.election.position.keys() <= set(self.election.costs or ())
+        return has_budget(self.election)
 
     @property
     def spent(self) -> Exact:
@@ -132,7 +135,12 @@ class Terms:
 
     def price(self, deviation: Iterable[str]) -> str:
         if self.standard.costs:
-            return f"{self.money(self.cost(deviation))} of the budget of {self.money(self.budget)}"
+            cost, budget = self.cost(deviation), f"budget of {self.money(self.budget)}"
+            if cost > self.budget:
+                return (
+                    f"{self.money(cost)}, more than the whole {budget}, so no group could afford it"
+                )
+            return f"{self.money(cost)} of the {budget}"
         return f"{len(list(deviation)):,} of {counted(self.verdict.seats, 'seat')}"
 
     def group(self, weight: Exact) -> str:
@@ -147,17 +155,30 @@ class Terms:
         return math.floor(threshold) + 1 if self.standard.strict else max(1, math.ceil(threshold))
 
     @cached_property
-    def approvals(self) -> Mapping[str, Exact]:
-        """Return each project's votes, if all ballots are approvals."""
-        from fairseats.committees.selections.budget import votes_by_project
+    def scores(self) -> Mapping[str, Exact]:
+        """Return each project's votes or points. Rankings have none unless the file counts them."""
+        kinds = {type(voter) for voter in self.election.voters}
+        countable = self.election.city_rules.scores or kinds in ({ApprovalVoter}, {AdditiveVoter})
+        return scores_by_project(self.election) if self.election.costs and countable else {}
 
-        plain = all(isinstance(voter, ApprovalVoter) for voter in self.election.voters)
-        return votes_by_project(self.election) if plain else {}
+    @cached_property
+    def score_unit(self) -> str:
+        return score_unit(self.election)
+
+    def scope(self, *, ignoring_costs: bool = False) -> str:
+        """Return the words that open a verdict which holds only under a condition."""
+        named = frozenset(self.verdict.blocker or ()).union(*self.verdict.lottery)
+        conditions = {
+            "among the eligible projects": self.election.city_rules.eligible_only,
+            "with costs ignored": ignoring_costs,
+            "counting projects below the city's minimum score": ineligible(self.election, named),
+        }
+        return "".join(f"{words}, " for words, applies in conditions.items() if applies)
 
     @cached_property
     def empty_handed(self) -> Fraction:
         """Return the weight, on average, that voted for something and got none of it."""
-        total = Fraction(0)
+        total = Fraction(self.election.city_rules.left_out_weight)
         for committee, chance in self.verdict.lottery.items():
             unserved = (voter for voter in self.election.voters if not voter.utility(committee))
             total += chance * sum(v.weight for v in unserved if v.utility(v.mentioned))

@@ -57,6 +57,7 @@ def test_a_changed_file_is_checked_again_and_keeps_one_line(rechecked):
         "--ignore-columns=c",
         "--weight-column=n",
         "--no-weights",
+        "--eligible-only",
         "--axioms=jr",
     ],
 )
@@ -154,6 +155,7 @@ def test_results_stored_in_format_1_still_resume(searched, checked):
     stored = rows()
     standard = {"quota": "droop", "epsilon": "0", "L": None, "costs": False, "utility": "count"}
     added = {"standard": standard, "decided_by": "0.1.0", "version": fairseats.__version__}
+    added["caveats"] = []
     for _ in range(2):
         outcome = batch("--epsilon", "0", "--quota", "droop", paths=["votes", "gone.pb"])
         assert (searched, checked) == ([], BOTH)

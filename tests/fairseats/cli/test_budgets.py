@@ -167,7 +167,7 @@ def test_ignored_costs_are_named_in_the_verdict_and_the_budget_judged_beside_it(
     page = Path("page.html").read_text("utf-8")
     headline = re.search(r'class="banner (\w+)"><p class="headline">([^<]*)', page)
     assert headline[1] == "unsure"
-    assert re.match("Stable: with costs ignored, .* Under the budget, it is blocked", headline[2])
+    assert re.match("With costs ignored, no group .* Under the budget, a group could", headline[2])
 
 
 def test_a_quick_try_may_not_settle_it(monkeypatch):
@@ -200,7 +200,7 @@ def test_the_ratio_comes_with_the_deviation_that_reaches_it():
     text = run("check", source, "--costs", "--ratio").out
     assert "5 of 11 voters (45.5%) got nothing that they voted for." in text
     assert "Stability ratio: about 9.09\nIt is reached by this, which takes 1 of the budget" in text
-    assert "1 of 11 voters prefer it:\n  3: 1\n" in text
+    assert "1 of 11 voters prefer it:\n  3: 1 (1 vote)\n" in text
 
 
 def test_a_page_has_the_notices_and_no_absolute_path(tmp_path):

@@ -60,6 +60,7 @@ def test_a_blocked_committee_names_its_blocker():
         "threshold": "100/3",
         "ratio": "6/5",
         "ratio_blocker": ["library"],
+        "caveats": [],
         "standard": {
             "quota": "hare",
             "epsilon": None,

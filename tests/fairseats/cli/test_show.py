@@ -25,6 +25,7 @@ def test_what_a_file_lacks_is_null():
         "seats": None,
         "committee": None,
         "budget": None,
+        "caveats": [],
         "read_as": [
             *("--format", "csv", "--layout", "by-candidate", "--separator", "comma"),
             *(
@@ -60,6 +61,7 @@ def test_an_election_with_everything(tmp_path):
         "seats": 1,
         "committee": ["b"],
         "budget": "9/2",
+        "caveats": [],
         "read_as": None,
     }
     text = fairseats_command("show", path).out

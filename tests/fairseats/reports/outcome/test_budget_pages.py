@@ -15,6 +15,7 @@ from tests.support import EXAMPLES, ROOT, fairseats_command
 
 SOURCE = EXAMPLES / "budgets" / "alderford.pb"
 TOWN = fairseats.read(SOURCE)
+NO_GROUP = "no group of voters gets less than its share"
 FAIR = ["1", "2", "4", "5", "7", "8"]
 
 
@@ -49,17 +50,20 @@ def test_the_utility_is_named():
 
 
 @pytest.mark.parametrize(
-    ("outcome", "options", "start"),
+    ("outcome", "options", "said"),
     [
-        (None, {"costs": True}, "Blocked: "),
-        (FAIR, {"costs": True}, "Stable (not the recorded result): "),
-        (None, {"costs": True, "epsilon": 5}, "Stable within limits: "),
-        (TOWN.candidates, {"costs": True}, "Stable but over the budget (not the recorded"),
-        (TOWN.candidates, {}, "Stable with costs ignored, stable under the budget and overspent"),
+        (None, {"costs": True}, "A group of voters got less than its share (blocked)"),
+        (FAIR, {"costs": True}, f"Under this selection, {NO_GROUP} (stable; not the recorded"),
+        (None, {"costs": True, "epsilon": 5}, "got less than its share (stable within limits)"),
+        (TOWN.candidates, {"costs": True}, "(stable but over the budget; not the recorded"),
+        (TOWN.candidates, {}, f"with costs ignored, {NO_GROUP} (stable with costs ignored, stable"),
+        (TOWN.candidates, {}, "under the budget and overspent"),
     ],
 )
-def test_a_link_to_the_page_claims_no_more_than_the_page(outcome, options, start):
-    assert f"<title>{start}" in report(TOWN, outcome, **options)
+def test_a_link_to_the_page_claims_no_more_than_the_page(outcome, options, said):
+    (title,) = re.findall("<title>(.*)</title>", report(TOWN, outcome, **options))
+    assert said in title and title.endswith(": Alderford participatory budget (invented), 2026")
+    assert not re.search("stable|blocked", title.partition("(")[0], re.IGNORECASE)
 
 
 def test_a_page_does_not_pass_for_an_official_result():
@@ -91,7 +95,9 @@ def test_the_verdict_on_a_ranked_budget_says_how_rankings_count():
 
 
 def test_a_tie_that_is_let_pass_narrows_the_verdict():
-    assert "Stable, within the limits below" in words(report(TOWN, FAIR, costs=True, epsilon=0))
+    assert "within the limits below (the term is “stable”)" in words(
+        report(TOWN, FAIR, costs=True, epsilon=0)
+    )
 
 
 def test_an_overspent_selection_is_never_green():

@@ -36,7 +36,7 @@ def words(html):
 
 def test_a_blocked_committee_shows_who_prefers_what():
     text = words(report(PARTIES, ["a", "b"]))
-    assert "Blocked: a group of voters" in text
+    assert re.search("A group of voters could do better .* “blocked”", text)
     assert "40 of 100 voters (40%) would rather have just the list below" in text
     assert "The list takes 1 of 3 seats, so a group of 34 voters can" in text
     assert "fills only 2 of the 3 seats" in text
@@ -57,7 +57,7 @@ def test_the_group_needed_follows_the_standard(outcome, options, claim):
 
 def test_a_stable_committee_shows_loads_and_how_to_verify():
     text = words(report(PARTIES, ["a", "b"], "fairseats verify 'a b' c", seats=2))
-    assert "Stable: no group of voters" in text
+    assert re.search("No group of voters could do better .* “stable”", text)
     assert "c 80% of quota" in text
     assert "No load is at or above its quota." in text
     assert "fairseats verify 'a b' c" in text
@@ -72,9 +72,9 @@ def test_a_lottery_shows_chances_and_committees():
 
 def test_an_undecided_page_claims_nothing():
     text = words(report(PARTIES, ["a", "b", "c"], time_limit=0))
-    assert "Undecided: time ran out" in text
+    assert re.search("Time ran out before .* “undecided”", text)
     assert "There is no certificate" in text
-    assert not re.search("Stable|Blocked|confirmed|proof shows", text)
+    assert not re.search("“stable”|“blocked”|confirmed|proof shows", text)
 
 
 def test_a_stable_verdict_without_a_certificate_says_so():
@@ -106,7 +106,7 @@ def test_a_load_above_its_quota_is_explained_when_the_proof_branched(monkeypatch
         ({"quota": "droop"}, ["The Droop quota applies", "more than voters ÷ (seats + 1)"]),
         (
             {"max_size": 1},
-            ["Stable, within the limits below", "Only alternatives of at most 1 candidate were"],
+            ["within the limits below", "Only alternatives of at most 1 candidate were"],
         ),
         ({"ratio": True}, ["Stability ratio 0.6."]),
     ],
