@@ -91,6 +91,7 @@ def verify(election: Any, certificate: Any) -> StabilityClaim:
         raise InputError("give the verdict's certificate, not the verdict")
     # Its notices are all that warns of what a certificate claims, so `check` does not use them up.
     with _opened(election, "verify") as election:
+        announce(*notices.about_certificate(election, certificate))
         claim = checker.verify(election, certificate)
         announce(*notices.about_claim(election, claim))
     return claim
@@ -130,7 +131,7 @@ def axioms(
     method      How the core is searched: "auto", "brute" or "z3".
     time_limit  Seconds for all the axioms together. One that runs out of its share is "undecided".
     """
-    from fairseats.axiom_checks.evaluation import evaluate, evaluate_among_eligible
+    from fairseats.axiom_checks.evaluation import evaluate, with_eligible_verdicts
     from fairseats.axiom_checks.request import with_default_budget
     from fairseats.reports.findings import Findings
 
@@ -148,8 +149,7 @@ def axioms(
         options = with_default_budget(election, options, costs)
         request, names, left_out = _resolve_axioms(election, outcome, options, only)
     decisions = evaluate(request, names, ratio=ratio, method=method, deadline=deadline)
-    among_eligible = evaluate_among_eligible(request, decisions, deadline)
-    return Findings.of(request, decisions, left_out, among_eligible)
+    return Findings.of(request, with_eligible_verdicts(request, decisions, deadline), left_out)
 
 
 def _resolve_axioms(
@@ -264,6 +264,7 @@ def stable_lottery(
             seed=seed,
             deadline=Deadline(time_limit),
         ).verdict
+        announce(*map(Notice, caveats_on(verdict).on_answer))
     if not verdict.stable:
         raise Undecided(f"no stable lottery was found: the best one is {verdict.status}")
     return in_order(election, verdict.lottery)

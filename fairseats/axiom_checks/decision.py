@@ -97,6 +97,7 @@ class Decision:
     price: Fraction | None = None
     ratio_at_least: Fraction | float | None = None
     ratio_at_most: Fraction | float | None = None
+    among_eligible: AxiomVerdict | None = None
 
 
 def recount(axiom: str, case: Case, evidence: Counterexample) -> Witness | None:

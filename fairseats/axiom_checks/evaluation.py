@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from fairseats.axiom_checks.core import decide_core, with_core_ratio
-from fairseats.axiom_checks.decision import AxiomVerdict, Basis, Decision, Obstacle, recount
+from fairseats.axiom_checks.decision import Basis, Decision, Obstacle, recount
 from fairseats.axiom_checks.ejr_and_pjr import VoterSets, find_ejr_violation, find_pjr_violation
 from fairseats.axiom_checks.fjr import find_fjr_violation, fjr_violation_with
 from fairseats.axiom_checks.implications import implies
@@ -62,19 +62,20 @@ def evaluate(
     return {name: evaluation.decisions[name] for name in names}
 
 
-def evaluate_among_eligible(
+def with_eligible_verdicts(
     request: Request, decisions: Mapping[str, Decision], deadline: Deadline
-) -> dict[str, AxiomVerdict]:
+) -> dict[str, Decision]:
     """Judge again, by a limited search, each axiom whose witness has an ineligible project."""
     names = [
         name
         for name, decision in decisions.items()
         if decision.witness and ineligible(request.election, decision.witness.wanted)
     ]
-    if not (names and (smaller := among_eligible(request))):
-        return dict.fromkeys(names, "undecided")
-    again = evaluate(smaller, names, deadline=deadline.for_work(ELIGIBLE_WORK))
-    return {name: decision.verdict for name, decision in again.items()}
+    again = {name: Decision(name, "undecided") for name in names}
+    if names and (smaller := among_eligible(request)):
+        again = evaluate(smaller, names, deadline=deadline.for_work(ELIGIBLE_WORK))
+    second = {name: replace(decisions[name], among_eligible=again[name].verdict) for name in names}
+    return {**decisions, **second}
 
 
 def _share_time(evaluation: "_Evaluation", deadline: Deadline) -> None:

@@ -90,6 +90,8 @@ def _result_of(job: Job, copy: WorkerCopy) -> FileResult:
                 copy.path, **{**settings.reading, "weights": copy.weights}
             )
             earlier, texts = job.earlier, list(map(str, notices))
+            if settings.axioms and (election.city_rules.caps or election.city_rules.minimum_score):
+                earlier = None  # Its witnesses were not held against the city's rules.
             with about(copy.path):
                 request = settings.options.request(election, _outcome(election, settings))
                 announce(*about_request(request))
@@ -145,7 +147,7 @@ def _outcome(election: Election, settings: Settings) -> Any:
 
 def _axioms(request: Request, settings: Settings, deadline: Deadline) -> dict[str, Any]:
     """Judge the axioms. One that does not apply is no error, as a batch mixes kinds of file."""
-    from fairseats.axiom_checks.evaluation import evaluate, evaluate_among_eligible
+    from fairseats.axiom_checks.evaluation import evaluate, with_eligible_verdicts
     from fairseats.axiom_checks.request import split_applicable
     from fairseats.reports.axiom_reasons import why_left_out
     from fairseats.reports.findings import Findings
@@ -155,8 +157,7 @@ def _axioms(request: Request, settings: Settings, deadline: Deadline) -> dict[st
         notice(f"{name} is left out: it is {why_left_out(domain)}")
     half = deadline.at_most(deadline.remaining() / 2)
     decided = evaluate(request, names, ratio=settings.ratio, method=settings.method, deadline=half)
-    among_eligible = evaluate_among_eligible(request, decided, half)
-    keys = Findings.of(request, decided, left_out, among_eligible).to_json()
+    keys = Findings.of(request, with_eligible_verdicts(request, decided, half), left_out).to_json()
     return {key: keys[key] for key in ("axioms", "left_out", "caveats")}
 
 

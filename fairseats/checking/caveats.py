@@ -7,14 +7,15 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from fairseats.basics.text import amount, counted, joined_briefly, label, labels, money
-from fairseats.checking.greedy import greedy
-from fairseats.inputs.eligibility import ineligible
+from fairseats.basics.text import amount, counted, joined_briefly, label, labels, money, sentence
+from fairseats.checking.greedy import Reconstruction, reconstruction_of
+from fairseats.inputs.eligibility import ineligible, ineligible_members
 from fairseats.inputs.pabulib_rules import NOT_APPLIED
 from reference.city_rules import Cap
 from reference.display import clipped
 from reference.election import Election
 from reference.stability import Lottery
+from reference.standard import Standard
 from reference.voters import Exact
 
 if TYPE_CHECKING:
@@ -68,16 +69,28 @@ def _on_repair(verdict: "Verdict") -> Iterator[str]:
         yield _among_eligible(original, outcome)
 
 
-def _among_eligible(verdict: "Verdict", outcome: str) -> str:
+def among_which(election: Election, lottery: Lottery) -> str:
+    """Name the projects that a second verdict on this outcome considers."""
+    has_others = ineligible_members(election, lottery)
+    return f"among the eligible projects{' and those chosen' if has_others else ''}"
+
+
+def _among_eligible(second: "Verdict", outcome: str) -> str:
     found = {
-        "stable": f"{outcome} is stable: no group can block it",
+        "stable": f"{outcome} is stable{under_limits(second.standard)}: no group can block it",
         "blocked": f"{outcome} is still blocked",
         "undecided": f"it was not settled whether {outcome} is stable",
-    }[verdict.status]
-    if verdict.blocker is not None:
-        found += f", by {joined_briefly(labels(verdict.election, verdict.blocker))}"
-    has_others = ineligible(verdict.election, frozenset[str]().union(*verdict.lottery))
-    return f"Among the eligible projects{' and its own' if has_others else ''}, {found}."
+    }[second.status]
+    if second.blocker is not None:
+        found += f", by {joined_briefly(labels(second.election, second.blocker))}"
+    return sentence(f"{among_which(second.election, second.lottery)}, {found}")
+
+
+def under_limits(standard: Standard) -> str:
+    """Return the words that follow "stable", if L or ε was given."""
+    given = {"L": standard.max_size, "ε": standard.epsilon}
+    limits = " and ".join(name for name, value in given.items() if value is not None)
+    return f", under the given {limits}" if limits else ""
 
 
 def _minimum(election: Election) -> str:
@@ -112,11 +125,13 @@ def on_outcome(
 ) -> Iterator[str]:
     """Say if the outcome is a reconstruction, and which of the city's rules it breaks."""
     subject = subject or ("The selection" if len(lottery) == 1 else "A draw of the lottery")
-    if reconstruction:
-        yield from _on_reconstruction(election)
+    if reconstruction and (found := reconstruction_of(election, lottery)):
+        yield from _on_reconstruction(election, found)
     members = election.ordered(frozenset[str]().union(*lottery))
     below = [c for c in members if election.city_rules.is_below_minimum(c)]
     yield from _on_minimum(election, "The lottery" if len(lottery) > 1 else subject, below)
+    if set(below).intersection(election.winners or ()):
+        yield "A project that the city funded counts as eligible, whatever its score."
     yield from _on_caps(election, subject, lottery)
 
 
@@ -131,12 +146,15 @@ def on_deviation(
 
 def broken_rules(election: Election, lottery: Lottery) -> str:
     """Return the words that follow "it", if the city's rules forbid this outcome."""
-    said, all_caps = [], len(election.city_rules.caps)
-    if caps := _broken_caps(election, lottery):
-        said.append(f"exceeds {len(caps):,} of the city's {counted(all_caps, 'cap')}")
-    if below := ineligible(election, frozenset[str]().union(*lottery)):
+    said = [exceeded_caps(election, lottery)]
+    if below := ineligible_members(election, lottery):
         said.append(f"funds {counted(len(below), 'project')} below the city's minimum score")
-    return " and ".join(said)
+    return " and ".join(filter(None, said))
+
+
+def exceeded_caps(election: Election, selections: Collection[Collection[str]]) -> str:
+    broken, every = _broken_caps(election, selections), election.city_rules.caps
+    return f"exceeds {len(broken):,} of the city's {counted(len(every), 'cap')}" if broken else ""
 
 
 def _broken_caps(election: Election, selections: Collection[Collection[str]]) -> dict[Cap, Exact]:
@@ -172,8 +190,8 @@ def _on_caps(
         )
 
 
-def _on_reconstruction(election: Election) -> Iterator[str]:
-    selection, lost_ties = greedy(election)
+def _on_reconstruction(election: Election, found: Reconstruction) -> Iterator[str]:
+    selection, lost_ties = found
     if not election.winners:
         record = "The file records no official result."
     elif differing := selection.symmetric_difference(election.winners):
@@ -181,10 +199,9 @@ def _on_reconstruction(election: Election) -> Iterator[str]:
     else:
         record = "It is the same as the recorded result."
     yield f"This selection is a reconstruction by the greedy rule. {record}"
-    if (rule := election.city_rules.rule) not in ("greedy", "greedy-threshold"):
-        named = (
-            "does not name" if rule in (None, "unknown") else f"gives “{clipped(rule or '')}” as"
-        )
+    rule = election.city_rules.rule or "unknown"
+    if rule not in ("greedy", "greedy-threshold"):
+        named = "does not name" if rule == "unknown" else f"gives “{clipped(rule)}” as"
         yield f"The city may have chosen otherwise: the file {named} its rule."
     if lost_ties:
         yield (

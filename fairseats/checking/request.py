@@ -34,6 +34,8 @@ def among_eligible(request: Request) -> Request | None:
         election = eligible_projects(request.election, also=members)
         standard, count = request.standard, len(election.candidates)
         standard = replace(standard, max_size=standard.max_size and min(standard.max_size, count))
+        if standard.costs:  # K then plays no part.
+            standard = replace(standard, seats=min(standard.seats, count))
         standard.validate(election)
     except InputError:
         return None

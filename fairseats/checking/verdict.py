@@ -52,7 +52,7 @@ class Verdict:
     ratio_at_most: Fraction | float | None = None
     ratio_blocker: tuple[str, ...] | None = None
     among_eligible: "Verdict | None" = None
-    by_greedy_rule: bool = False
+    rule: str | None = None  # This is the rule that chose the outcome, if fairseats ran one.
 
     def __bool__(self) -> bool:
         return self.stable
@@ -164,7 +164,9 @@ class Verdict:
 
     @cached_property
     def is_reconstruction(self) -> bool:
-        return self.by_greedy_rule or stands_in_for_result(self.election, self.lottery)
+        if self.rule is None:
+            return stands_in_for_result(self.election, self.lottery)
+        return self.rule == "greedy"
 
     @property
     def caveats(self) -> list[str]:
@@ -226,6 +228,7 @@ class Verdict:
                 **{key: None if ids is None else ",".join(ids) for key, ids in blockers.items()},
                 "eligible_only": self.election.city_rules.eligible_only,
                 "among_eligible": self._scope().get("among_eligible"),
+                "reconstruction": self.is_reconstruction,
             }
         ]
 
@@ -243,7 +246,7 @@ def warn_if_unsettled(
 
 
 def scope_to_json(
-    election: Election, reconstruction: bool = False, among_eligible: Any = None
+    election: Election, reconstruction: bool = False, among_eligible: Status | None = None
 ) -> dict[str, Any]:
     """Return the keys that appear only where they apply."""
     keys = {

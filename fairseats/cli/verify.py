@@ -12,7 +12,6 @@ from fairseats.checking.verdict import Verdict
 from fairseats.cli import options
 from fairseats.cli.console import ExitCode, say, show_json, working
 from fairseats.cli.coq_folder import CoqFolder
-from fairseats.inputs.eligibility import ineligible
 from fairseats.inputs.outcomes import as_lottery, given_outcome
 from fairseats.inputs.parsing.json_text import read_json
 from fairseats.inputs.reading import read
@@ -20,7 +19,6 @@ from fairseats.reports import notices
 from fairseats.reports.outcome import sentences
 from fairseats.reports.outcome.terms import Terms
 from reference.certificate.checker import verify
-from reference.certificate.digest import election_digest
 from reference.certificate.document import StabilityClaim, from_document
 from reference.election import Election
 from reference.errors import CertificateRejected
@@ -72,6 +70,7 @@ def command(
     lottery = None if outcome is None else as_lottery(election, outcome, may_be_empty=True)
     folder = None if coq_path is None else CoqFolder(coq_path, election)
     spending: dict[str, Any] = {}
+    announce(*notices.about_certificate(election, document))
     try:
         with working("verifying"):
             claim = verify(election, document)
@@ -88,7 +87,6 @@ def command(
         if costs:
             _require_within_budget(terms)
     except CertificateRejected as rejection:
-        _notice_other_projects(election, document)
         if folder is not None:
             folder.withdraw()
         if as_json:
@@ -120,17 +118,6 @@ def _as_verdict(election: Election, claim: StabilityClaim, document: Any) -> Ver
         ratio_at_least=claim.ratio_at_least,
         ratio_at_most=claim.ratio_at_most,
     )
-
-
-def _notice_other_projects(election: Election, document: Any) -> None:
-    """Say why a budget with a minimum score may not be the certificate's election."""
-    rules = election.city_rules
-    if not (rules.left_out or ineligible(election, election.candidates)):
-        return
-    digests = [election_digest(election, with_costs) for with_costs in (False, True)]
-    if isinstance(document, dict) and document.get("election") not in digests:
-        made, remedy = ("without", "leave that out") if rules.left_out else ("with", "give that")
-        notice(f"if the certificate was made {made} --eligible-only, {remedy} here too")
 
 
 def _require_full_stability(terms: Terms) -> None:

@@ -84,7 +84,8 @@ def choose(
     """Return the rule's choice. Without one to show, raise Undecided or NoStableCommittee."""
     if rule == "core":
         choice = _stable(election, standard, original, deadline)
-        return replace(choice, verdict=_with_ratio(choice.verdict, deadline)) if ratio else choice
+        verdict = _with_ratio(choice.verdict, deadline) if ratio else choice.verdict
+        return replace(choice, verdict=replace(verdict, rule=rule))
     if original is not None:
         raise InputError(f"--near looks for a stable selection: leave out --rule {rule}")
     _require_fit(election, rule, standard)
@@ -98,7 +99,7 @@ def choose(
     verdict = decide(
         election, lottery, standard, ratio=ratio, also_eligible=True, deadline=deadline
     )
-    return Choice(replace(verdict, by_greedy_rule=rule == "greedy"), details)
+    return Choice(replace(verdict, rule=rule), details)
 
 
 def _fund(election: Election, rule: str) -> Committee:

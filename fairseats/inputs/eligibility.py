@@ -2,17 +2,23 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 
 from fairseats.basics.notices import notice
 from fairseats.inputs.ballots import merged, without
 from reference.election import Election
 from reference.errors import InputError
+from reference.stability import Lottery
 
 
 def ineligible(election: Election, projects: Iterable[str]) -> tuple[str, ...]:
     """Return those that are below the minimum. One that the city funded is eligible regardless."""
     below = filter(election.city_rules.is_below_minimum, projects)
     return election.ordered(set(below).difference(election.winners or ()))
+
+
+def ineligible_members(election: Election, lottery: Lottery) -> tuple[str, ...]:
+    return ineligible(election, chain.from_iterable(lottery))
 
 
 def eligible_projects(election: Election, also: Iterable[str] = ()) -> Election:

@@ -6,8 +6,9 @@ Nothing here refuses a file. What cannot be read becomes a remark, which is show
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from unicodedata import normalize
 
-from fairseats.basics.text import abridged, amount, counted, folded, joined_briefly, label
+from fairseats.basics.text import abridged, amount, counted, folded, joined_briefly, label, labels
 from fairseats.inputs.ballots import score_unit, votes_by_project
 from fairseats.inputs.parsing.numbers import decimal_mark, typed_amount
 from reference.city_rules import Cap, CityRules
@@ -31,7 +32,7 @@ _FURTHER_RULES = {
     "greedy-custom": f"The city has further rules of its own, which are {NOT_APPLIED}.",
 }
 _BORDA = (
-    "The file gives no scores, so points are counted from its rankings: 1 for the last place on a "
+    "Points that the file does not give are counted from its rankings: 1 for the last place on a "
     "ballot, 2 for the place above, and so on. The city may have counted otherwise."
 )
 
@@ -72,7 +73,7 @@ def _text(meta: Meta, key: str) -> str:
 
 def _comments(text: str) -> Iterator[str]:
     """Split at "#1:", "#2:" and so on. A number out of its turn is part of a comment."""
-    text, start, number = " ".join(text.split()), 0, 1
+    text, start, number = normalize("NFC", " ".join(text.split())), 0, 1
     for mark in re.finditer(r"#(\d++) ?:", text):
         if mark[1] == str(number):
             yield from filter(None, [text[start : mark.start()].strip()])
@@ -84,30 +85,43 @@ def _scores(election: Election, columns: Columns) -> tuple[Mapping[str, Exact], 
     """Return the published totals, else those of the ballots, with remarks if they are in doubt.
 
     Under approvals, Pabulib defines the score as the number of votes. Some such files have a column
-    `score` too, with other numbers that their results do not follow.
+    `score` too, with numbers that their results do not follow. That one counts only where the
+    ballots bear it out, as when `votes` ignores the voters' weights.
     """
     unit = score_unit(election)
-    published = _numbers(election, columns.get("votes" if unit == "vote" else "score", {}))
-    if isinstance(election.voters[0], RankingVoter):
-        return (published, []) if published else (votes_by_project(election), [_BORDA])
-    recounted = votes_by_project(election)
-    if published is None or published == recounted:
+    heading = "votes" if unit == "vote" else "score"
+    cells = columns.get(heading, {})
+    published, is_ranked = _numbers(cells), isinstance(election.voters[0], RankingVoter)
+    if is_ranked and published.keys() == election.position.keys():
+        return published, []
+    recounted, remarks = votes_by_project(election), []
+    if recounted == _numbers(columns.get("score", {})):
         return recounted, []
-    gaps = {c: published[c] - n for c, n in recounted.items() if published[c] != n}
-    worst = max(gaps, key=lambda c: gaps[c] ** 2)
-    return published, [
-        f"The file's totals differ from its ballots for {counted(len(gaps), 'project')}: "
-        f"{label(election, worst)} has {counted(published[worst], unit)}, but "
-        f"{amount(recounted[worst])} on the ballots. Verdicts count the ballots."
-    ]
+    if any(cells.values()) and (missing := recounted.keys() - published.keys()):
+        remarks.append(
+            f"The file gives no number under “{heading}” for "
+            f"{joined_briefly(labels(election, missing))}, so the ballots are counted there."
+        )
+    if is_ranked:
+        remarks.append(_BORDA)
+    elif gaps := {c: n - recounted[c] for c, n in published.items() if n != recounted[c]}:
+        worst = max(gaps, key=lambda c: gaps[c] ** 2)
+        remarks.append(
+            f"The file's totals differ from its ballots for {counted(len(gaps), 'project')}: "
+            f"{label(election, worst)} has {counted(published[worst], unit)}, but "
+            f"{amount(recounted[worst])} on the ballots. Groups are counted on the ballots, but "
+            "any minimum score and the greedy rule go by the totals."
+        )
+    return recounted | published, remarks
 
 
-def _numbers(election: Election, cells: Mapping[str, str]) -> dict[str, Exact] | None:
-    """Read a column of totals, if it has one for every project."""
-    mark = decimal_mark(cells.values())
-    with suppress(InputError, KeyError):
-        return {c: _total(cells[c], "a score", mark) for c in election.candidates}
-    return None
+def _numbers(cells: Mapping[str, str]) -> dict[str, Exact]:
+    """Read the cells of a column of totals that hold one."""
+    mark, numbers = decimal_mark(cells.values()), {}
+    for project, text in cells.items():
+        with suppress(InputError):
+            numbers[project] = _total(text, "a score", mark)
+    return numbers
 
 
 def _total(text: str, what: str, mark: str | None = None) -> Exact:

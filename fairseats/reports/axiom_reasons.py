@@ -66,6 +66,8 @@ def standard_in_words(election: Election, standard: Standard) -> str:
         words = f"{counted(standard.seats, 'seat')} and the {standard.quota.title()} quota"
         if election.costs:
             words += ", ignoring costs"
+    if election.city_rules.eligible_only:
+        words += ", among the eligible projects"
     relaxed = _relaxations(standard)
     return f"{words}; for the core alone, {relaxed}" if relaxed else words
 

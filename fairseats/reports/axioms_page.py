@@ -90,7 +90,7 @@ def render(findings: Findings, *, source: str, notices: Sequence[Notice] = ()) -
         parts = {"The axioms": nested + others}
     caveats, failing = caveats_on_findings(findings), findings.named("fails")
     if failing:
-        is_qualified = all(findings.among_eligible.get(name) == "holds" for name in failing)
+        is_qualified = all(findings[name].among_eligible == "holds" for name in failing)
     else:
         is_qualified = bool(broken_rules(findings.election, findings.lottery))
     return page(

@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import Any, Self
 
 from fairseats.axiom_checks.decision import AxiomVerdict, Decision, Witness
-from fairseats.basics.text import joined
-from fairseats.checking.caveats import Caveats, caveats_of, on_deviation, on_outcome
+from fairseats.basics.text import joined, sentence
+from fairseats.checking.caveats import Caveats, among_which, caveats_of, on_deviation, on_outcome
 from fairseats.checking.greedy import stands_in_for_result
 from fairseats.checking.request import Request
 from fairseats.checking.verdict import (
@@ -36,7 +36,8 @@ class Finding:
     `because` is a sentence for people. `rests_on` is "witness" for a failure, and otherwise
     "certificate", "exact search" or "price system", or "Z3" if time ran out before its verdict was
     certified. `implied_by` names the axiom from whose verdict this one followed. The ratio's bounds
-    are set when it was asked for, and are equal when it was settled.
+    are set when it was asked for, and are equal when it was settled. `among_eligible` is the
+    verdict among the eligible projects, if the witness has one that is not.
     """
 
     axiom: str
@@ -49,6 +50,7 @@ class Finding:
     price: Fraction | None = None
     ratio_at_least: Fraction | float | None = None
     ratio_at_most: Fraction | float | None = None
+    among_eligible: AxiomVerdict | None = None
 
     @classmethod
     def of(cls, request: Request, decision: Decision) -> Self:
@@ -62,6 +64,7 @@ class Finding:
             price=decision.price,
             ratio_at_least=decision.ratio_at_least,
             ratio_at_most=decision.ratio_at_most,
+            among_eligible=decision.among_eligible,
         )
 
     def __bool__(self) -> bool:
@@ -80,7 +83,7 @@ class Finding:
     def to_json(self) -> dict[str, Any]:
         keys: dict[str, Any] = {"verdict": self.verdict, "because": self.because}
         ratios = ("ratio_at_least", "ratio_at_most") if self.ratio is None else ("ratio",)
-        for name in ("rests_on", "implied_by", "price", *ratios):
+        for name in ("rests_on", "implied_by", "price", *ratios, "among_eligible"):
             if (value := getattr(self, name)) is not None:
                 keys[name] = str(value)
         if self.witness is not None:
@@ -104,6 +107,7 @@ class Finding:
             "candidates": None if witness is None else ",".join(witness.candidates),
             **{key: as_float(number) for key, number in numbers.items()},
             "because": self.because,
+            "among_eligible": self.among_eligible,
         }
 
 
@@ -112,8 +116,7 @@ class Findings(Mapping[str, Finding]):
     """Maps each axiom's name to its finding. It is true only when every one of them holds.
 
     `left_out` gives the reason for each axiom that does not fit the ballots or the outcome.
-    `caveats` are as in a verdict. `among_eligible` has the verdict among the eligible projects on
-    each axiom whose witness has one that is not.
+    `caveats` are as in a verdict.
     """
 
     findings: Mapping[str, Finding]
@@ -122,15 +125,10 @@ class Findings(Mapping[str, Finding]):
     lottery: Lottery
     standard: Standard
     left_out: Mapping[str, str] = field(default_factory=dict)
-    among_eligible: Mapping[str, AxiomVerdict] = field(default_factory=dict)
 
     @classmethod
     def of(
-        cls,
-        request: Request,
-        decisions: Mapping[str, Decision],
-        left_out: Mapping[str, Domain],
-        among_eligible: Mapping[str, AxiomVerdict] | None = None,
+        cls, request: Request, decisions: Mapping[str, Decision], left_out: Mapping[str, Domain]
     ) -> Self:
         return cls(
             {name: Finding.of(request, decision) for name, decision in decisions.items()},
@@ -138,7 +136,6 @@ class Findings(Mapping[str, Finding]):
             lottery=request.lottery,
             standard=request.standard,
             left_out={name: why_left_out(domain) for name, domain in left_out.items()},
-            among_eligible=among_eligible or {},
         )
 
     def __getitem__(self, axiom: str) -> Finding:
@@ -188,7 +185,8 @@ class Findings(Mapping[str, Finding]):
         """Return one flat dict for each axiom, with floats, as `pandas.DataFrame` takes them."""
         for finding in self.values():
             warn_if_unsettled(self.election, self, finding.ratio_at_least, finding.ratio_at_most)
-        return [finding.row() for finding in self.values()]
+        scope = {"eligible_only": self.election.city_rules.eligible_only}
+        return [finding.row() | scope for finding in self.values()]
 
     def to_json(self) -> dict[str, Any]:
         """Return the keys of `fairseats axioms --json`."""
@@ -204,8 +202,7 @@ class Findings(Mapping[str, Finding]):
         if standard.costs and election.budget:
             spent = spending(election, self.lottery)
             keys |= {"spent": str(spent), "overspent": spent > election.budget}
-        reconstruction = stands_in_for_result(election, self.lottery)
-        scope = scope_to_json(election, reconstruction, dict(self.among_eligible))
+        scope = scope_to_json(election, stands_in_for_result(election, self.lottery))
         return {**keys, **scope, "caveats": self.caveats}
 
 
@@ -220,8 +217,8 @@ def caveats_on_findings(findings: Findings) -> Caveats:
         # Priceability only weighs its projects against each other, and funds no list of them.
         is_list = names != ["priceable"]
         said += on_deviation(election, wanted, f"The witness for {joined(names)}", caps=is_list)
-    if findings.among_eligible:
-        verdicts = [f"{name} {_VERBS[found]}" for name, found in findings.among_eligible.items()]
-        said.append(f"Among the eligible projects, {joined(verdicts)}.")
+    second = {name: finding.among_eligible for name, finding in findings.items()}
+    if verdicts := [f"{name} {_VERBS[found]}" for name, found in second.items() if found]:
+        said.append(sentence(f"{among_which(election, lottery)}, {joined(verdicts)}"))
     said += on_outcome(election, lottery, reconstruction=stands_in_for_result(election, lottery))
     return caveats_of(election, said)

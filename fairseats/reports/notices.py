@@ -1,11 +1,14 @@
 """Words the notices for a request that its user may not have meant."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from fairseats.basics.notices import Notice, Topic
 from fairseats.basics.text import amount, counted, money
 from fairseats.checking.request import Request
 from fairseats.checking.verdict import Verdict, spending
+from fairseats.inputs.eligibility import ineligible
+from reference.certificate.digest import election_digest
 from reference.certificate.document import StabilityClaim
 from reference.election import Election
 from reference.stability import Lottery
@@ -44,6 +47,17 @@ def about_request(request: Request) -> Iterator[Notice]:
     elif (size := min(map(len, lottery))) < standard.seats:
         members, seats = counted(size, "member"), counted(standard.seats, "seat")
         yield Notice(f"{subject} has {members}, fewer than the {seats}", Topic.EMPTY_SEATS)
+
+
+def about_certificate(election: Election, document: Any) -> Iterator[Notice]:
+    """Say why a budget with a minimum score may not be the certificate's election."""
+    left_out = election.city_rules.left_out
+    if not (left_out or ineligible(election, election.candidates)):
+        return
+    digests = [election_digest(election, with_costs) for with_costs in (True, False)]
+    if isinstance(document, dict) and document.get("election") not in digests:
+        made, remedy = ("without", "leave that out") if left_out else ("with", "give that")
+        yield Notice(f"if the certificate was made {made} --eligible-only, {remedy} here too")
 
 
 def about_claim(election: Election, claim: StabilityClaim) -> Iterator[Notice]:

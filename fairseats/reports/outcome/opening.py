@@ -8,37 +8,30 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from fairseats.basics.text import Figure, amount, counted, money_figure, percent, sentence
-from fairseats.checking.caveats import broken_rules, caveats_on, on_blockers
+from fairseats.checking.caveats import broken_rules, caveats_on, exceeded_caps, on_blockers
 from fairseats.checking.verdict import Verdict
 from fairseats.reports.html.markup import Content, Markup, tag
 from fairseats.reports.html.parts import Tone, banner, key_figures
 from fairseats.reports.outcome.terms import Terms
 
 _TONES: dict[str, Tone] = {"stable": "good", "blocked": "bad", "undecided": "unsure"}
-_SECOND_VERDICT = {
-    "stable": "no group could (“stable”)",
-    "blocked": "a group could (“blocked”)",
-    "undecided": "a quick try did not settle it",
-}
 _NO_RECORD = "The election's file records no result, so this need not be the official one."
 
 
 def short_verdict(terms: Terms, under_budget: Verdict | None) -> str:
     """Word the verdict for the title, which is all that a link to the page may show."""
     verdict, election = terms.verdict, terms.election
-    term = str(verdict.status)
-    if verdict.stable and terms.narrowed:
-        term += " within limits"
+    term = _status(verdict)
     if election.city_rules.eligible_only:
         term += " among the eligible projects"
     if under_budget is not None:
         term += f" with costs ignored, {under_budget.status} under the budget"
-    if second := _eligible_status(verdict if under_budget is None else under_budget):
-        term += f"; {second} among the eligible projects"
     if verdict.stable and terms.overspent:
         term += " but over the budget" if under_budget is None else " and overspent"
-    if verdict.stable and (broken := broken_rules(election, verdict.lottery)):
-        term += f"; it {broken}"
+    if (second := _second(verdict if under_budget is None else under_budget)) is not None:
+        term += f"; {_status(second)} {terms.among_which}"
+    if fault := _fault(verdict):
+        term += f"; {fault}"
     if verdict.is_reconstruction:
         term += "; a reconstruction"
     elif election.winners and not terms.is_recorded:
@@ -46,54 +39,77 @@ def short_verdict(terms: Terms, under_budget: Verdict | None) -> str:
     return f"{_what_happened(terms, under_budget)} ({term})"
 
 
+def _status(verdict: Verdict) -> str:
+    return "stable within limits" if verdict.stable and Terms(verdict).narrowed else verdict.status
+
+
 def _what_happened(terms: Terms, under_budget: Verdict | None) -> str:
     """Only the recorded result did happen, so any other outcome is named first."""
     verdict = terms.verdict
     if verdict.status == "undecided":
         return "Time ran out before an answer"
-    who = "no group" if verdict.stable else "a group"
-    said = f"{who} of voters {'got' if terms.is_recorded else 'gets'} less than its share"
+    said = f"{'no' if verdict.stable else 'a'} group of voters could do better with its own share"
     if under_budget is not None:
         said = f"with costs ignored, {said}"
-    elif _eligible_status(verdict) == "stable":
+    elif (second := _second(verdict)) is not None and _status(second) == "stable":
         said += ", but only if ineligible projects count"
     if verdict.is_reconstruction:
         return f"In a reconstructed result, {said}"
     return said.capitalize() if terms.is_recorded else f"Under this {terms.subject}, {said}"
 
 
-def _eligible_status(verdict: Verdict) -> str | None:
+def _second(verdict: Verdict) -> Verdict | None:
     """A stable verdict's `among_eligible` is about the selection that it repairs."""
-    second = None if verdict.stable else verdict.among_eligible
-    return None if second is None else second.status
+    return None if verdict.stable else verdict.among_eligible
+
+
+def _could(verdict: Verdict) -> str:
+    """Word a further verdict on the same outcome."""
+    limits = ", within the limits below" if Terms(verdict).narrowed else ""
+    return {
+        "stable": f"no group could{limits} (“stable”)",
+        "blocked": "a group could (“blocked”)",
+        "undecided": "a quick try did not settle it",
+    }[verdict.status]
+
+
+def _fault(verdict: Verdict) -> str:
+    """Say if the city could not have funded the stable outcome, or the list that blocks."""
+    if verdict.stable and (broken := broken_rules(verdict.election, verdict.lottery)):
+        return f"it {broken}"
+    if verdict.blocker and (broken := exceeded_caps(verdict.election, [verdict.blocker])):
+        return f"the group's list {broken}"
+    return ""
 
 
 def verdict_banner(terms: Terms, under_budget: Verdict | None) -> Markup:
     verdict = terms.verdict
     said = [_finding(terms, ignoring_costs=under_budget is not None)]
-    statuses: set[str] = {verdict.status}
-    if second := _eligible_status(verdict):
-        said.append(f"Among the eligible projects, {_SECOND_VERDICT[second]}.")
-        statuses.add(second)
+    statuses = {verdict.status}
+    if (second := _second(verdict)) is not None:
+        said.append(sentence(f"{terms.among_which}, {_could(second)}"))
+        statuses.add(second.status)
     if under_budget is not None:
-        found = _SECOND_VERDICT[under_budget.status]
-        if second := _eligible_status(under_budget):
-            found += f"; among the eligible projects, {_SECOND_VERDICT[second]}"
+        found = _could(under_budget)
+        if (second := _second(under_budget)) is not None:
+            found += f"; {terms.among_which}, {_could(second)}"
         said.append(f"Under the budget, {found}.")
         statuses.add(under_budget.status)
-    tone = _TONES[verdict.status] if len(statuses) == 1 else "unsure"
-    faults = ["overspends"] if terms.overspent else []
-    faults += filter(None, [broken_rules(terms.election, verdict.lottery)])
-    if faults and verdict.stable:
-        said.append(f"But it {', and '.join(faults)}.")
-        tone = "unsure"
+    overspends = "it overspends" if verdict.stable and terms.overspent else ""
+    if faults := ", and ".join(filter(None, [overspends, _fault(verdict)])):
+        said.append(f"But {faults}.")
     if verdict.is_reconstruction:
         said.append("The selection is a reconstruction.")
     caveats = [*caveats_on(verdict).on_answer, *_limits(terms)]
     if under_budget is not None:
         caveats += on_blockers(under_budget, under_budget=True)
-    paragraphs = (tag("p", tag("bdi", caveat)) for caveat in caveats)
-    return banner(tone, " ".join(said), _single_blocker(terms), paragraphs, _what_was_judged(terms))
+    return banner(
+        "unsure" if faults or len(statuses) > 1 else _TONES[verdict.status],
+        " ".join(said),
+        _single_blocker(terms),
+        (tag("p", tag("bdi", caveat)) for caveat in caveats),
+        _what_was_judged(terms),
+    )
 
 
 def _finding(terms: Terms, *, ignoring_costs: bool) -> str:

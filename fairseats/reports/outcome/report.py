@@ -7,6 +7,7 @@ from fairseats.basics.notices import Notice, Topic
 from fairseats.basics.text import amount, counted
 from fairseats.checking.caveats import caveats_of
 from fairseats.checking.verdict import Verdict
+from fairseats.inputs.eligibility import ineligible_members
 from fairseats.reports.html.frame import page
 from fairseats.reports.html.markup import Content, tag
 from fairseats.reports.html.notice_box import caveat_box, notice_box
@@ -18,11 +19,6 @@ from reference.election import Election
 from reference.voters import AdditiveVoter, ApprovalVoter, CoverageVoter, RankingVoter
 
 _READING_WIDTH = "@media screen { body { max-width: 54rem; } }"
-_AMONG_ELIGIBLE = (
-    "The verdict among the eligible projects has a certificate of its own, from a check with ",
-    tag("code", "--eligible-only"),
-    ".",
-)
 _PREFERENCES = {
     ApprovalVoter: "A voter who marks {noun}s prefers the list that holds more of the marked ones.",
     RankingVoter: "A voter who ranks {noun}s judges a list by the highest-ranked {noun} on it.",
@@ -69,7 +65,7 @@ def render(
         section(
             "How to verify this",
             _verification(verdict, verify_command),
-            None if verdict.among_eligible is None else tag("p", _AMONG_ELIGIBLE),
+            _second_certificate(verdict),
         ),
         style=_READING_WIDTH,
     )
@@ -173,4 +169,16 @@ def _verification(verdict: Verdict, verify_command: str | None) -> Content:
         tag("p", "Anyone with fairseats, the election file and the certificate can run:"),
         command(verify_command),
         tag("p", "It prints the claim that it accepted, which should match this page."),
+    )
+
+
+def _second_certificate(verdict: Verdict) -> Content:
+    second = verdict.among_eligible
+    if second is None or ineligible_members(second.election, second.lottery):
+        return None  # `--eligible-only` would refuse such an outcome.
+    return tag(
+        "p",
+        "The verdict among the eligible projects has a certificate of its own, from a check with ",
+        tag("code", "--eligible-only"),
+        ".",
     )

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import TypeVar
 
-from fairseats.basics.text import counted, label, percent, roughly
+from fairseats.basics.text import counted, label, percent, roughly, sentence
 from fairseats.checking.caveats import on_outcome
 from fairseats.committees import NoStableCommittee
 from fairseats.committees.selections.repair import Repair
@@ -145,7 +145,7 @@ def _against_rules(terms: Terms, repair: Repair) -> Iterator[str]:
     yield from on_outcome(terms.election, repair.verdict.lottery, subject="That selection")
     second = terms.verdict.among_eligible
     if second is not None and second.stable:
-        yield "Among the eligible projects, no change is needed."
+        yield sentence(f"{terms.among_which}, no change is needed")
 
 
 def changes_made(terms: Terms, repair: Repair) -> Markup:

@@ -14,7 +14,7 @@ from fairseats.basics.text import (
     percent,
     roughly,
 )
-from fairseats.checking.caveats import FILE_SAYS, caveats_of, caveats_on, on_blockers
+from fairseats.checking.caveats import FILE_SAYS, caveats_of, caveats_on, on_blockers, under_limits
 from fairseats.checking.verdict import Verdict
 from fairseats.committees.selections.repair import Repair
 from fairseats.inputs.eligibility import ineligible
@@ -38,7 +38,8 @@ def verdict_lines(verdict: Verdict, under_budget: Verdict | None = None) -> Iter
         yield f"Blocked: {ignoring}a large enough group of voters prefers this to the {subject}:"
         yield from _blocker_lines(terms)
     elif verdict.stable:
-        yield f"Stable: {ignoring}no group of voters can block this {subject}{_caveat(terms)}."
+        limits = under_limits(terms.standard)
+        yield f"Stable: {ignoring}no group of voters can block this {subject}{limits}."
         yield f"{'Proved' if verdict.certified else 'Found'}: {_guarantee(terms)}"
         if not verdict.certified:
             yield "This rests on the chosen method alone: no time was left for a certificate."
@@ -70,12 +71,6 @@ def caveat_lines(election: Election, *, in_full: bool = False) -> Iterator[str]:
         yield "  To apply the minimum score, give --eligible-only."
     if comments != list(caveats.comments):
         yield f"  For the file's comments in full, see {'--json' if in_full else 'show'}."
-
-
-def _caveat(terms: Terms) -> str:
-    given = {"L": terms.standard.max_size, "ε": terms.standard.epsilon}
-    limits = " and ".join(name for name, value in given.items() if value is not None)
-    return f", under the given {limits}" if limits else ""
 
 
 def _spending_lines(terms: Terms) -> Iterator[str]:
@@ -165,7 +160,8 @@ def claim_text(terms: Terms) -> str:
     outcome = f"{the} {'lottery of' if is_lottery else subject} {'; '.join(entries)}"
     reason = _blocking(election, claim.standard, is_lottery)
     members = ", ".join(labels(election, claim.blocker or ()))
-    finding = f"stable{_caveat(terms)}: no" if claim.stable else f"blocked by {{{members}}}: this"
+    limits = under_limits(claim.standard)
+    finding = f"stable{limits}: no" if claim.stable else f"blocked by {{{members}}}: this"
     said = [f"{outcome} is {finding} {reason}"]
     if claim.standard.costs or terms.overspent:
         said += _spending_lines(terms)

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from fairseats.basics import text
 from fairseats.basics.text import Figure, counted, percent
+from fairseats.checking.caveats import among_which
 from fairseats.checking.greedy import has_budget
 from fairseats.checking.verdict import Verdict, spending
 from fairseats.inputs.ballots import score_unit, scores_by_project
@@ -164,6 +165,10 @@ class Terms:
     @cached_property
     def score_unit(self) -> str:
         return score_unit(self.election)
+
+    @property
+    def among_which(self) -> str:
+        return among_which(self.election, self.verdict.lottery)
 
     def scope(self, *, ignoring_costs: bool = False) -> str:
         """Return the words that open a verdict which holds only under a condition."""

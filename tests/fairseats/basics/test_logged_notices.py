@@ -3,6 +3,8 @@ import logging
 from dataclasses import replace
 from fractions import Fraction
 
+import pytest
+
 import fairseats
 from fairseats.basics import notices
 from tests.budget_files import BROOKSIDE, brookside
@@ -17,7 +19,7 @@ def test_a_notice_names_its_file_and_comes_once_for_each_election(caplog):
     for election in elections * 3:
         fairseats.check(election)
         fairseats.axioms(election, costs=False, only="jr")
-        fairseats.stable_lottery(election, 2)
+        fairseats.stable_lottery(election, 1)
     assert caplog.messages == [f"{BROOKSIDE}: {IGNORED}", f"{other}: {IGNORED}"]
     fairseats.check(fairseats.read(BROOKSIDE))
     assert len(caplog.messages) == 3
@@ -68,6 +70,16 @@ def test_a_command_names_no_file_and_always_gives_its_notices():
 def test_a_selection_in_python_says_which_rules_it_breaks(caplog):
     assert fairseats.stable_committee(fairseats.read(BROOKSIDE), near=True) == ["1", "2", "4"]
     assert "3 votes of 5" in caplog.text and "over the city's cap" in caplog.text
+    caplog.clear()
+    fairseats.stable_lottery(fairseats.read(BROOKSIDE), 4)
+    assert "3 votes of 5" in caplog.text
+
+
+def test_verify_says_why_the_projects_may_differ(caplog):
+    narrow = fairseats.check(fairseats.read(BROOKSIDE, eligible_only=True), costs=True)
+    with pytest.raises(fairseats.CertificateRejected):
+        fairseats.verify(fairseats.read(BROOKSIDE), narrow.certificate)
+    assert "made with --eligible-only" in caplog.text
 
 
 def test_a_row_without_its_ratio_gives_a_notice_with_the_bounds(caplog):

@@ -126,7 +126,7 @@ def test_certificates_and_pages_of_files_with_one_name_stay_apart():
         claim = fairseats_command("verify", row["file"], row["certificate"], "--json").json["claim"]
         assert claim["verdict"] == row["verdict"]
         page = Path(row["html"]).read_text(encoding="utf-8")
-        assert f"its share ({row['verdict']}" in page
+        assert f"its own share ({row['verdict']}" in page
         assert f"fairseats verify {row['file']} {row['certificate']}" in page
 
 

@@ -55,9 +55,11 @@ def test_the_second_verdict_may_be_blocked_or_undecided(tmp_path, monkeypatch):
     assert "it was not settled whether the selection is stable" in " ".join(verdict.caveats)
 
 
-def test_a_limit_on_lists_may_exceed_the_eligible_projects():
+def test_l_and_k_may_exceed_the_eligible_projects():
     verdict = fairseats.check(fairseats.read(BROOKSIDE), costs=True, max_size=4)
     assert verdict.among_eligible.stable
+    text = fairseats_command("check", BROOKSIDE, "-k", "4", "--committee", "1,2").out
+    assert "the selection under the budget is stable" in text
 
 
 def test_the_blocker_under_an_ignored_budget_is_qualified_too():
@@ -94,14 +96,19 @@ def test_a_funded_project_is_eligible_whatever_its_score(tmp_path):
     assert fairseats.read(path, eligible_only=True) == fairseats.read(path)
     text = fairseats_command("check", path, "--costs").out
     assert text.startswith("Stable: no group") and f"The selection includes {CHESS}" in text
+    assert "A project that the city funded counts as eligible" in text
 
 
 def test_axioms_are_judged_again_among_the_eligible():
     findings = fairseats.axioms(fairseats.read(BROOKSIDE))
-    assert findings.verdict == "fails" and set(findings.among_eligible.values()) == {"holds"}
-    assert findings.among_eligible.keys() == set(findings.named("fails"))
+    second = {
+        row["axiom"]: row["among_eligible"] for row in findings.rows() if row["among_eligible"]
+    }
+    assert findings.verdict == "fails" and second == dict.fromkeys(findings.named("fails"), "holds")
+    assert findings.to_json()["axioms"]["jr"]["among_eligible"] == "holds"
     assert any(CHESS in caveat for caveat in findings.caveats)
-    assert fairseats.axioms(fairseats.read(BROOKSIDE, eligible_only=True))
+    narrow = fairseats.axioms(fairseats.read(BROOKSIDE, eligible_only=True))
+    assert narrow and narrow.rows()[0]["eligible_only"] and "eligible projects" in repr(narrow)
 
 
 def test_a_certificate_needs_the_same_projects(tmp_path):
@@ -153,6 +160,26 @@ def test_a_batch_has_them_and_adds_them_to_older_results(tmp_path):
     assert "kept 1 result" in fairseats_command(*command).err
     assert json.loads(results.read_text("utf-8")) == {**row, "mark": 1}
     assert fairseats_command(*command, "--eligible-only").code == 0
+
+
+def test_a_batch_judges_older_witnesses_again(tmp_path):
+    results = tmp_path / "results.jsonl"
+    command = "batch", BROOKSIDE, "--costs", "--axioms", "pareto", "-o", results
+    fairseats_command(*command)
+    row = json.loads(results.read_text("utf-8"))
+    assert "Among the eligible projects, pareto holds." in row["caveats"]
+    results.write_text(json.dumps({key: row[key] for key in row if key != "caveats"}) + "\n")
+    fairseats_command(*command)
+    assert json.loads(results.read_text("utf-8")) == row
+
+
+def test_a_solver_is_judged_with_or_without_the_minimum(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "city.py").write_text("def solve(*_):\n    return ['1', '2']\n")
+    command = "hunt", "solver", "--function", "city.py:solve", "--election", BROOKSIDE, "--costs"
+    wide, narrow = fairseats_command(*command), fairseats_command(*command, "--eligible-only")
+    assert wide.code == 1 and "minimum score of 5 votes is not applied" in wide.err
+    assert narrow.code == 0 and "among its eligible projects" in narrow.out
 
 
 def test_a_batch_makes_an_older_page_again(tmp_path):

@@ -86,6 +86,17 @@ def test_the_label_goes_wherever_the_selection_does(tmp_path):
         assert LABEL not in fairseats_command(command, path, "--costs", "--committee", "1,3").out
 
 
+def test_the_outcome_under_the_minimum_keeps_its_label_without_the_option(tmp_path):
+    election = fairseats.read(brookside(tmp_path, UNRECORDED))
+    verdict = fairseats.check(election, ["1", "2"], costs=True)
+    assert verdict.rows()[0]["reconstruction"] and LABEL in " ".join(verdict.caveats)
+
+
+def test_another_rule_s_choice_is_no_reconstruction(tmp_path):
+    path = budget_file(tmp_path, ["project_id;cost", "a;1"], VOTES, rule="greedy")
+    assert fairseats_command("committee", path, "--costs", "--json").json["caveats"] == []
+
+
 @pytest.mark.shared
 @pytest.mark.parametrize(
     "path",

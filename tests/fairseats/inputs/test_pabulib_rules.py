@@ -33,7 +33,7 @@ def test_comments(lines, comments, tmp_path):
         ("approval", ";votes", (";2", ";9"), (2, 9), "vote", "b has 9 votes, but 1 on the ballots"),
         ("approval", ";votes", (";1,200", ";1.300"), (1200, 1300), "vote", "differ"),
         ("approval", ";votes;score", (";2;7", ";1;8"), (2, 1), "vote", None),
-        ("cumulative", ";score", (";7", ";"), (4, 5), "point", None),
+        ("cumulative", ";score", (";4", ";"), (4, 5), "point", "no number under “score” for b,"),
         ("cumulative", ";score;score", (";7;8", ";7;8"), (4, 5), "point", None),
         ("cumulative", ";votes", (";2", ";1"), (4, 5), "point", None),
         ("cumulative", ";votes;score", (";2;4.0", ";1;5.0"), (4, 5), "point", None),
@@ -110,6 +110,17 @@ def test_what_cannot_be_checked_is_said(change, caps, remark, tmp_path):
     rules = fairseats.read(brookside(tmp_path, change)).city_rules
     (said,) = rules.remarks
     assert remark in said and len(rules.caps) == caps
+
+
+def test_one_blank_total_leaves_the_others(tmp_path):
+    path = budget_file(tmp_path, ["project_id;cost;votes", "a;4;200", "b;7;"], VOTES)
+    assert fairseats.read(path).city_rules.scores == {"a": 200, "b": 1}
+
+
+def test_a_score_that_counts_the_weights_is_used(tmp_path):
+    projects, votes = ["project_id;cost;votes;score", "a;1;1;3"], ["voter_id;vote;weight", "1;a;3"]
+    rules = fairseats.read(budget_file(tmp_path, projects, votes)).city_rules
+    assert (rules.scores, rules.remarks) == ({"a": 3}, ())
 
 
 def test_a_limit_on_each_ballot_is_no_cap(tmp_path):

@@ -15,7 +15,7 @@ from tests.support import EXAMPLES, ROOT, fairseats_command
 
 SOURCE = EXAMPLES / "budgets" / "alderford.pb"
 TOWN = fairseats.read(SOURCE)
-NO_GROUP = "no group of voters gets less than its share"
+NO_GROUP = "no group of voters could do better with its own share"
 FAIR = ["1", "2", "4", "5", "7", "8"]
 
 
@@ -52,9 +52,9 @@ def test_the_utility_is_named():
 @pytest.mark.parametrize(
     ("outcome", "options", "said"),
     [
-        (None, {"costs": True}, "A group of voters got less than its share (blocked)"),
+        (None, {"costs": True}, "A group of voters could do better with its own share (blocked)"),
         (FAIR, {"costs": True}, f"Under this selection, {NO_GROUP} (stable; not the recorded"),
-        (None, {"costs": True, "epsilon": 5}, "got less than its share (stable within limits)"),
+        (None, {"costs": True, "epsilon": 5}, "its own share (stable within limits)"),
         (TOWN.candidates, {"costs": True}, "(stable but over the budget; not the recorded"),
         (TOWN.candidates, {}, f"with costs ignored, {NO_GROUP} (stable with costs ignored, stable"),
         (TOWN.candidates, {}, "under the budget and overspent"),

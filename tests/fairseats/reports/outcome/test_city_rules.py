@@ -61,6 +61,31 @@ def test_a_selection_that_breaks_the_rules_is_not_green(page):
     assert headline.startswith("Among the eligible projects, no group")
 
 
+@pytest.mark.parametrize("limit", [["-L", "1"], ["--epsilon", "0"]])
+def test_the_second_verdict_names_its_limits(limit, page):
+    html = page("check", BROOKSIDE, "--costs", *limit)
+    title, _, headline = top(html)
+    assert "only if" not in title and "stable within limits among the eligible" in title
+    assert "no group could, within the limits below" in headline
+    assert "the selection is stable, under the given" in words(html)
+
+
+def test_an_outcome_with_an_ineligible_project_is_not_sent_to_the_option(page, tmp_path):
+    path = brookside(tmp_path, ("threshold;5", "threshold;7"), ("3;30000", "3;5000"))
+    html = page("check", path, "--costs", "--committee", "1,2,3")
+    assert "Among the eligible projects and those chosen, no group could" in top(html)[2]
+    assert "--eligible-only" not in html and "--eligible-only" in page(
+        "check", BROOKSIDE, "--costs"
+    )
+
+
+def test_a_blocker_over_a_cap_is_qualified_at_the_top(page, tmp_path):
+    path = brookside(tmp_path, ("threshold;5", "threshold;1"), ("55000,", "7000,"))
+    title, tone, headline = top(page("check", path, "--costs"))
+    fault = "the group's list exceeds 1 of the city's 2 caps"
+    assert tone == "unsure" and fault in title and fault in headline
+
+
 def test_points_are_shown_and_an_unaffordable_list_is_called_so(tmp_path):
     projects, votes = ["project_id;cost", "a;10", "b;11"], ["voter_id;vote;points", "1;a,b;1,7"]
     path = budget_file(tmp_path, projects, votes, vote_type="cumulative")
