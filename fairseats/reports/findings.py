@@ -185,8 +185,7 @@ class Findings(Mapping[str, Finding]):
         """Return one flat dict for each axiom, with floats, as `pandas.DataFrame` takes them."""
         for finding in self.values():
             warn_if_unsettled(self.election, self, finding.ratio_at_least, finding.ratio_at_most)
-        scope = {"eligible_only": self.election.city_rules.eligible_only}
-        return [finding.row() | scope for finding in self.values()]
+        return [finding.row() | scope_to_json(self.election) for finding in self.values()]
 
     def to_json(self) -> dict[str, Any]:
         """Return the keys of `fairseats axioms --json`."""
