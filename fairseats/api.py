@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from fairseats.basics.limits import MAX_CERTIFICATE_BYTES
 from fairseats.basics.notices import Notice, announce, logged_about, notices_to
-from fairseats.checking.caveats import caveats_on
+from fairseats.checking.caveats import verdict_caveats
 from fairseats.checking.deciding import decide, require_method
 from fairseats.checking.request import Options, Request
 from fairseats.checking.verdict import Verdict
@@ -20,7 +20,7 @@ from reference.certificate import checker
 from reference.certificate.document import StabilityClaim
 from reference.deadline import Deadline
 from reference.election import Election
-from reference.errors import InputError, Undecided
+from reference.errors import CertificateRejected, InputError, Undecided
 
 # What only one function needs is imported inside it, so that the commands start fast.
 if TYPE_CHECKING:
@@ -91,8 +91,11 @@ def verify(election: Any, certificate: Any) -> StabilityClaim:
         raise InputError("give the verdict's certificate, not the verdict")
     # Its notices are all that warns of what a certificate claims, so `check` does not use them up.
     with _opened(election, "verify") as election:
-        announce(*notices.about_certificate(election, certificate))
-        claim = checker.verify(election, certificate)
+        try:
+            claim = checker.verify(election, certificate)
+        except CertificateRejected:
+            announce(*notices.about_rejection(election, certificate))
+            raise
         announce(*notices.about_claim(election, claim))
     return claim
 
@@ -222,7 +225,7 @@ def stable_committee(
         choice = choose(election, "core", standard, original=original, deadline=deadline)
         announce(*notices.about_choice(choice.verdict))
         # A plain list has no caveats, so those on the choice itself become notices.
-        announce(*map(Notice, caveats_on(choice.verdict).on_answer))
+        announce(*map(Notice, verdict_caveats(choice.verdict).on_answer))
     return list(choice.committee)
 
 
@@ -264,7 +267,7 @@ def stable_lottery(
             seed=seed,
             deadline=Deadline(time_limit),
         ).verdict
-        announce(*map(Notice, caveats_on(verdict).on_answer))
+        announce(*map(Notice, verdict_caveats(verdict).on_answer))
     if not verdict.stable:
         raise Undecided(f"no stable lottery was found: the best one is {verdict.status}")
     return in_order(election, verdict.lottery)

@@ -22,7 +22,7 @@ from fairseats.axiom_checks.pjr_plus import find_pjr_plus_violation
 from fairseats.axiom_checks.psc import find_psc_violation
 from fairseats.axiom_checks.tally import Tally
 from fairseats.checking.deciding import ELIGIBLE_WORK
-from fairseats.checking.request import Request, among_eligible
+from fairseats.checking.request import Request, eligible_request
 from fairseats.inputs.eligibility import ineligible
 from reference.axioms import Case, Counterexample
 from reference.axioms.priceability import PriceGap
@@ -72,7 +72,7 @@ def with_eligible_verdicts(
         if decision.witness and ineligible(request.election, decision.witness.wanted)
     ]
     again = {name: Decision(name, "undecided") for name in names}
-    if names and (smaller := among_eligible(request)):
+    if names and (smaller := eligible_request(request)):
         again = evaluate(smaller, names, deadline=deadline.for_work(ELIGIBLE_WORK))
     second = {name: replace(decisions[name], among_eligible=again[name].verdict) for name in names}
     return {**decisions, **second}

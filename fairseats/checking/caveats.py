@@ -14,7 +14,7 @@ from fairseats.inputs.pabulib_rules import NOT_APPLIED
 from reference.city_rules import Cap
 from reference.display import clipped
 from reference.election import Election
-from reference.stability import Lottery
+from reference.stability import Lottery, certain
 from reference.standard import Standard
 from reference.voters import Exact
 
@@ -35,15 +35,15 @@ class Caveats(NamedTuple):
         return [*self.on_answer, *self.on_rules, *(FILE_SAYS + text for text in self.comments)]
 
 
-def caveats_of(election: Election, on_answer: Collection[str] = ()) -> Caveats:
+def election_caveats(election: Election, on_answer: Collection[str] = ()) -> Caveats:
     answer = [*_on_eligible_only(election), *dict.fromkeys(on_answer)]
     return Caveats(answer, list(_on_rules(election)), election.comments)
 
 
-def caveats_on(verdict: "Verdict") -> Caveats:
+def verdict_caveats(verdict: "Verdict") -> Caveats:
     election = verdict.election
     outcome = on_outcome(election, verdict.lottery, reconstruction=verdict.is_reconstruction)
-    return caveats_of(election, [*on_blockers(verdict), *outcome, *_on_repair(verdict)])
+    return election_caveats(election, [*on_blockers(verdict), *outcome, *_on_repair(verdict)])
 
 
 def on_blockers(verdict: "Verdict", *, under_budget: bool = False) -> Iterator[str]:
@@ -64,7 +64,7 @@ def on_blockers(verdict: "Verdict", *, under_budget: bool = False) -> Iterator[s
 def _on_repair(verdict: "Verdict") -> Iterator[str]:
     """A stable verdict has `among_eligible` only if its repair brings in ineligible projects."""
     if verdict.stable and (original := verdict.among_eligible) is not None:
-        is_recorded = [*original.lottery] == [frozenset(verdict.election.winners or ())]
+        is_recorded = original.lottery == certain(verdict.election.winners or ())
         outcome = "the recorded result" if is_recorded else "the selection that was given"
         yield _among_eligible(original, outcome)
 

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from fairseats.checking.gate import METHODS, Hint, find_evidence
-from fairseats.checking.request import Request, among_eligible
+from fairseats.checking.request import Request, eligible_request
 from fairseats.checking.verdict import Status, Verdict
 from fairseats.inputs.eligibility import ineligible
 from reference.deadline import Deadline
@@ -64,6 +64,6 @@ def decide_among_eligible(
 ) -> Verdict:
     """Return the verdict of `--eligible-only`, if a limited search reaches it."""
     with suppress(Undecided):
-        if request := among_eligible(Request(election, lottery, standard)):
+        if request := eligible_request(Request(election, lottery, standard)):
             return decide(**vars(request), deadline=deadline.for_work(ELIGIBLE_WORK))
     return Verdict(status="undecided", election=election, lottery=lottery, standard=standard)

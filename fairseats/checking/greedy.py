@@ -37,7 +37,7 @@ def greedy(election: Election, skipped: Collection[str] = ()) -> Reconstruction:
 
 def reconstruction_of(election: Election, lottery: Lottery) -> Reconstruction | None:
     """Return the greedy rule's outcome if this is it, with the minimum score applied or not."""
-    for skipped in ((), ineligible(election, election.candidates)):
+    for skipped in dict.fromkeys([(), ineligible(election, election.candidates)]):
         found = greedy(election, set(skipped))
         if lottery == certain(found.selection):
             return found

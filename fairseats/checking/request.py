@@ -27,7 +27,7 @@ class Request:
     standard: Standard
 
 
-def among_eligible(request: Request) -> Request | None:
+def eligible_request(request: Request) -> Request | None:
     """Ask the same of the eligible projects and the outcome's own, unless too few are left."""
     members = frozenset[str]().union(*request.lottery)
     try:

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from fairseats.basics.notices import logged_about, notice
 from fairseats.basics.text import amount
-from fairseats.checking.caveats import caveats_on
+from fairseats.checking.caveats import verdict_caveats
 from fairseats.checking.greedy import stands_in_for_result
 from reference.certificate.document import Certificate, to_document
 from reference.certificate.ratio import unrelaxed
@@ -170,7 +170,7 @@ class Verdict:
 
     @property
     def caveats(self) -> list[str]:
-        return caveats_on(self).sentences()
+        return verdict_caveats(self).sentences()
 
     def _capture_of(self, deviation: tuple[str, ...] | None) -> Fraction | None:
         if deviation is None:

@@ -20,7 +20,7 @@ from fairseats.inputs.outcomes import given_outcome
 from fairseats.inputs.parsing.messages import about
 from fairseats.inputs.reading import READING, read
 from fairseats.reports import axioms as words
-from fairseats.reports.findings import Finding, Findings, caveats_on_findings
+from fairseats.reports.findings import Finding, Findings, findings_caveats
 from fairseats.reports.outcome.sentences import caveat_lines
 from reference.axioms import NAMES
 from reference.errors import InputError, Undecided
@@ -85,7 +85,7 @@ def _show(findings: Findings, with_ratios: bool) -> None:
     say(
         words.headline(findings),
         words.scope(findings),
-        *caveats_on_findings(findings).on_answer,
+        *findings_caveats(findings).on_answer,
         "",
     )
     rows = [["Axiom", "Verdict", "Ratio", "Why"]]

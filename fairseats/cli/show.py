@@ -8,7 +8,7 @@ import click
 
 from fairseats.basics.shell import as_word
 from fairseats.basics.text import amount, counted, label, labels, shortened
-from fairseats.checking.caveats import caveats_of
+from fairseats.checking.caveats import election_caveats
 from fairseats.cli import options
 from fairseats.cli.console import ExitCode, say, show_json, show_table, working
 from fairseats.inputs.reading import read_pinned
@@ -47,7 +47,7 @@ def command(source: str, latex: bool, as_json: bool, **reading: Any) -> int:
         say(*election_table(election))
     else:
         _show_summary(election)
-        say(*caveats_of(election).on_answer, *caveat_lines(election, in_full=True))
+        say(*election_caveats(election).on_answer, *caveat_lines(election, in_full=True))
         _show_candidates(election)
         _show_ballots(election)
         if words:
@@ -73,7 +73,7 @@ def _document(election: Election) -> dict[str, Any]:
         "seats": election.seats,
         "committee": None if election.winners is None else list(election.winners),
         "budget": None if election.budget is None else str(election.budget),
-        "caveats": caveats_of(election).sentences(),
+        "caveats": election_caveats(election).sentences(),
     }
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from fairseats.basics.files import as_argument, require_writable, write_json, write_text
 from fairseats.basics.notices import Notice, copies_to, notice
-from fairseats.checking.caveats import caveats_of
+from fairseats.checking.caveats import election_caveats
 from fairseats.checking.request import Options
 from fairseats.checking.verdict import Verdict, scope_to_json, standard_to_json
 from fairseats.cli.alarm import alarm
@@ -109,12 +109,15 @@ class Destination:
                 "caveats": [],
             }
             if election is not None:
-                known |= {**scope_to_json(election), "caveats": caveats_of(election).sentences()}
+                known |= {
+                    **scope_to_json(election),
+                    "caveats": election_caveats(election).sentences(),
+                }
             show_json({**keys, "reason": str(reason), "verdict": status, **known})
         else:
             say(*sentences.no_outcome_lines(reason, standard))
             if election is not None:
-                say(*caveats_of(election).on_answer, *sentences.caveat_lines(election))
+                say(*election_caveats(election).on_answer, *sentences.caveat_lines(election))
         return EXIT_CODES[status]
 
     def _save(self, follow_up: FollowUpChecks) -> None:

@@ -6,7 +6,7 @@ import click
 
 from fairseats.basics import limits
 from fairseats.basics.notices import announce, notice
-from fairseats.checking.caveats import caveats_on
+from fairseats.checking.caveats import verdict_caveats
 from fairseats.checking.request import Options
 from fairseats.checking.verdict import Verdict
 from fairseats.cli import options
@@ -70,7 +70,6 @@ def command(
     lottery = None if outcome is None else as_lottery(election, outcome, may_be_empty=True)
     folder = None if coq_path is None else CoqFolder(coq_path, election)
     spending: dict[str, Any] = {}
-    announce(*notices.about_certificate(election, document))
     try:
         with working("verifying"):
             claim = verify(election, document)
@@ -87,6 +86,7 @@ def command(
         if costs:
             _require_within_budget(terms)
     except CertificateRejected as rejection:
+        announce(*notices.about_rejection(election, document))
         if folder is not None:
             folder.withdraw()
         if as_json:
@@ -99,11 +99,11 @@ def command(
         folder.write(from_document(election, document))
     if as_json:
         more = spending if coq_path is None else {**spending, "coq": coq_path}
-        more = {**more, "caveats": terms.verdict.caveats}
-        show_json({"valid": True, "claim": document["claim"], "statement": statement, **more})
+        keys = {"valid": True, "claim": document["claim"], "statement": statement, **more}
+        show_json({**keys, "caveats": terms.verdict.caveats})
     else:
         say(*sentences.acceptance_lines(statement, None if folder is None else folder.command))
-        say(*caveats_on(terms.verdict).on_answer, *sentences.caveat_lines(election))
+        say(*verdict_caveats(terms.verdict).on_answer, *sentences.caveat_lines(election))
     return ExitCode.OK
 
 

@@ -8,7 +8,7 @@ from fairseats.basics.notices import Notice, Topic
 from fairseats.basics.text import amount, joined, labels
 from fairseats.checking.caveats import broken_rules
 from fairseats.reports import axioms as words
-from fairseats.reports.findings import Finding, Findings, caveats_on_findings
+from fairseats.reports.findings import Finding, Findings, findings_caveats
 from fairseats.reports.html.frame import page
 from fairseats.reports.html.markup import Content, Markup, tag
 from fairseats.reports.html.notice_box import caveat_box, notice_box
@@ -88,7 +88,7 @@ def render(findings: Findings, *, source: str, notices: Sequence[Notice] = ()) -
         parts = {"Proportionality, strongest first": nested, "Other axioms": others}
     else:
         parts = {"The axioms": nested + others}
-    caveats, failing = caveats_on_findings(findings), findings.named("fails")
+    caveats, failing = findings_caveats(findings), findings.named("fails")
     if failing:
         is_qualified = all(findings[name].among_eligible == "holds" for name in failing)
     else:

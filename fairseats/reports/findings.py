@@ -8,7 +8,13 @@ from typing import Any, Self
 
 from fairseats.axiom_checks.decision import AxiomVerdict, Decision, Witness
 from fairseats.basics.text import joined, sentence
-from fairseats.checking.caveats import Caveats, among_which, caveats_of, on_deviation, on_outcome
+from fairseats.checking.caveats import (
+    Caveats,
+    among_which,
+    election_caveats,
+    on_deviation,
+    on_outcome,
+)
 from fairseats.checking.greedy import stands_in_for_result
 from fairseats.checking.request import Request
 from fairseats.checking.verdict import (
@@ -175,7 +181,7 @@ class Findings(Mapping[str, Finding]):
 
     @property
     def caveats(self) -> list[str]:
-        return caveats_on_findings(self).sentences()
+        return findings_caveats(self).sentences()
 
     def named(self, verdict: AxiomVerdict) -> tuple[str, ...]:
         """Return the axioms with this verdict."""
@@ -205,7 +211,7 @@ class Findings(Mapping[str, Finding]):
         return {**keys, **scope, "caveats": self.caveats}
 
 
-def caveats_on_findings(findings: Findings) -> Caveats:
+def findings_caveats(findings: Findings) -> Caveats:
     election, lottery = findings.election, findings.lottery
     axioms_against = defaultdict(list)
     for name, finding in findings.items():
@@ -220,4 +226,4 @@ def caveats_on_findings(findings: Findings) -> Caveats:
     if verdicts := [f"{name} {_VERBS[found]}" for name, found in second.items() if found]:
         said.append(sentence(f"{among_which(election, lottery)}, {joined(verdicts)}"))
     said += on_outcome(election, lottery, reconstruction=stands_in_for_result(election, lottery))
-    return caveats_of(election, said)
+    return election_caveats(election, said)

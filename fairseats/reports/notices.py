@@ -49,7 +49,7 @@ def about_request(request: Request) -> Iterator[Notice]:
         yield Notice(f"{subject} has {members}, fewer than the {seats}", Topic.EMPTY_SEATS)
 
 
-def about_certificate(election: Election, document: Any) -> Iterator[Notice]:
+def about_rejection(election: Election, document: Any) -> Iterator[Notice]:
     """Say why a budget with a minimum score may not be the certificate's election."""
     left_out = election.city_rules.left_out
     if not (left_out or ineligible(election, election.candidates)):

@@ -9,7 +9,7 @@ import click
 
 from fairseats.basics.notices import Notice, announce, notice
 from fairseats.basics.text import counted, joined
-from fairseats.checking.caveats import caveats_of
+from fairseats.checking.caveats import election_caveats
 from fairseats.checking.request import Options
 from fairseats.cli import options
 from fairseats.cli.console import ExitCode, warn, working
@@ -233,7 +233,7 @@ def _require_listable(
 
 def _given(source: str, reading: Row, seats: int | None, standard: Standard) -> Election:
     election = read(source, **reading)
-    announce(*map(Notice, caveats_of(election).on_rules))
+    announce(*map(Notice, election_caveats(election).on_rules))
     if standard.costs:
         return replace(election, seats=None)
     if election.budget and election.seats is None and seats is None:

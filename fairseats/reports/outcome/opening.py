@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from fairseats.basics.text import Figure, amount, counted, money_figure, percent, sentence
-from fairseats.checking.caveats import broken_rules, caveats_on, exceeded_caps, on_blockers
+from fairseats.checking.caveats import broken_rules, exceeded_caps, on_blockers, verdict_caveats
 from fairseats.checking.verdict import Verdict
 from fairseats.reports.html.markup import Content, Markup, tag
 from fairseats.reports.html.parts import Tone, banner, key_figures
@@ -100,7 +100,7 @@ def verdict_banner(terms: Terms, under_budget: Verdict | None) -> Markup:
         said.append(f"But {faults}.")
     if verdict.is_reconstruction:
         said.append("The selection is a reconstruction.")
-    caveats = [*caveats_on(verdict).on_answer, *_limits(terms)]
+    caveats = [*verdict_caveats(verdict).on_answer, *_limits(terms)]
     if under_budget is not None:
         caveats += on_blockers(under_budget, under_budget=True)
     return banner(

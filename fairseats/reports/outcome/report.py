@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 from fairseats.basics.notices import Notice, Topic
 from fairseats.basics.text import amount, counted
-from fairseats.checking.caveats import caveats_of
+from fairseats.checking.caveats import election_caveats
 from fairseats.checking.verdict import Verdict
 from fairseats.inputs.eligibility import ineligible_members
 from fairseats.reports.html.frame import page
@@ -49,7 +49,7 @@ def render(
         tag("h1", tag("bdi", title)),
         tag("p", tag("bdi", dateline), class_="dateline") if dateline else None,
         opening.verdict_banner(terms, follow_up.under_budget),
-        caveat_box(caveats_of(election)),
+        caveat_box(election_caveats(election)),
         notice_box(
             notices, source, in_banner=(Topic.COSTS_IGNORED, Topic.OVERSPENT, Topic.EMPTY_SEATS)
         ),

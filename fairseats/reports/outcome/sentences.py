@@ -14,7 +14,13 @@ from fairseats.basics.text import (
     percent,
     roughly,
 )
-from fairseats.checking.caveats import FILE_SAYS, caveats_of, caveats_on, on_blockers, under_limits
+from fairseats.checking.caveats import (
+    FILE_SAYS,
+    election_caveats,
+    on_blockers,
+    under_limits,
+    verdict_caveats,
+)
 from fairseats.checking.verdict import Verdict
 from fairseats.committees.selections.repair import Repair
 from fairseats.inputs.eligibility import ineligible
@@ -33,22 +39,22 @@ def verdict_lines(verdict: Verdict, under_budget: Verdict | None = None) -> Iter
     """Word a verdict. `under_budget` is the verdict with the costs that this one ignored."""
     terms = Terms(verdict)
     subject = terms.subject
-    ignoring = terms.scope(ignoring_costs=under_budget is not None)
+    scope = terms.scope(ignoring_costs=under_budget is not None)
     if verdict.status == "blocked":
-        yield f"Blocked: {ignoring}a large enough group of voters prefers this to the {subject}:"
+        yield f"Blocked: {scope}a large enough group of voters prefers this to the {subject}:"
         yield from _blocker_lines(terms)
     elif verdict.stable:
         limits = under_limits(terms.standard)
-        yield f"Stable: {ignoring}no group of voters can block this {subject}{limits}."
+        yield f"Stable: {scope}no group of voters can block this {subject}{limits}."
         yield f"{'Proved' if verdict.certified else 'Found'}: {_guarantee(terms)}"
         if not verdict.certified:
             yield "This rests on the chosen method alone: no time was left for a certificate."
     else:
         yield (
-            f"Undecided: {ignoring}time ran out before this {subject} was shown to be stable or "
+            f"Undecided: {scope}time ran out before this {subject} was shown to be stable or "
             "blocked."
         )
-    yield from caveats_on(verdict).on_answer
+    yield from verdict_caveats(verdict).on_answer
     if under_budget is not None:
         yield _budget_sentence(Terms(under_budget))
         yield from on_blockers(under_budget, under_budget=True)
@@ -61,7 +67,7 @@ def verdict_lines(verdict: Verdict, under_budget: Verdict | None = None) -> Iter
 
 def caveat_lines(election: Election, *, in_full: bool = False) -> Iterator[str]:
     """List the caveats that hold for any answer. Beside a verdict, long comments are cut short."""
-    caveats = caveats_of(election)
+    caveats = election_caveats(election)
     most, longest = _COMMENTS_IN_FULL if in_full else _COMMENTS_IN_BRIEF
     comments = [abridged(text, longest) for text in caveats.comments[:most]]
     if lines := [*caveats.on_rules, *(FILE_SAYS + text for text in comments)]:
